@@ -4,8 +4,8 @@ import pytest
 from typer.testing import CliRunner
 
 import xlasian
+from xlasian import example
 from xlasian.cli import app
-from xlasian.excel import example
 
 not_on_windows = pytest.mark.skipif(sys.platform == "win32", reason="would change this user's Excel")
 

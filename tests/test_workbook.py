@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from workbook import build, reference
-from xlasian.excel import formula
+from xlasian import formula
 from xlasian.functions import DEFINITIONS
 
 

@@ -23,7 +23,8 @@ from workbook.sheets import (
     reset,
     start,
 )
-from xlasian.excel import example, vba
+from xlasian import example
+from xlasian.excel import vba
 
 PATH = Path(__file__).parent / example.NAME
 SHEETS = [quote, trades, examples, compare, greeks, convergence, reset, rates, early_exercise, papers, functions]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xlasian.excel import cells
+from xlasian import cells
 from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition
 

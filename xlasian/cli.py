@@ -15,10 +15,9 @@ from rich.progress import track
 from rich.table import Table
 from rich.text import Text
 
-from xlasian import reading
+from xlasian import cells, example, formula, reading
 from xlasian.desk import files
 from xlasian.errors import AsianError
-from xlasian.excel import cells, example, formula
 from xlasian.excel import doctor as checks
 from xlasian.excel import install as setup
 from xlasian.functions import DEFINITIONS, book_files, books

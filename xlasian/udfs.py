@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import xlwings as xw
 
-from xlasian.excel import cells
+from xlasian import cells
 from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition
 

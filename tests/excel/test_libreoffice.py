@@ -13,7 +13,8 @@ import pytest
 from pyopenvba import ExcelFile
 
 import xlasian
-from xlasian.excel import entry, example, vba
+from xlasian import example
+from xlasian.excel import entry, vba
 
 HERE = Path(__file__).parent / "libreoffice"
 SYSTEM_PYTHON = "/usr/bin/python3"

@@ -13,7 +13,8 @@ from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAOb
 from pyvbaanalysis import analyze_office_file
 
 import xlasian
-from xlasian.excel import entry, example, install, vba
+from xlasian import example
+from xlasian.excel import entry, install, vba
 from xlasian.functions import DEFINITIONS
 
 BRIDGE = """

@@ -2,14 +2,14 @@ import os
 import subprocess
 import sys
 
-from xlasian.excel import formula
+from xlasian import formula
 from xlasian.methods.jit import drop_stale_cache
 
 EVERYTHING = """
 from numba.core import event
 with event.install_recorder("numba:compile") as compiles:
     import xlasian
-    from xlasian.excel import formula
+    from xlasian import formula
     from xlasian.methods.lattice import LATTICES
     formula.warm()
     for name, method in LATTICES.items():

@@ -9,7 +9,8 @@ from typing import Any
 
 from pyopenvba import ExcelFile
 
-from xlasian.excel import formula, install, server, vba
+from xlasian import formula
+from xlasian.excel import install, server, vba
 from xlasian.excel.install import SetupError
 
 FORMULA, PRICE = '=ASIAN_TREE(50,50,0.1,0.4,1,60,100,"European","linear")', 5.57973

@@ -5,9 +5,9 @@ from typing import Any
 
 import xlwings as xw
 
+from xlasian import cells
 from xlasian.desk import dates
 from xlasian.errors import BadValue
-from xlasian.excel import cells
 from xlasian.functions import DEFINITIONS
 
 PROTOCOL = 1

@@ -122,7 +122,7 @@ def _check_unlocked() -> None:
 
 def _warm() -> None:
     """In a process like the server's, which also shows that the server will find the package."""
-    code = "import xlasian.excel.entry, xlasian.excel.formula as formula; formula.warm()"
+    code = "import xlasian.excel.entry, xlasian.formula as formula; formula.warm()"
     done = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True, errors="replace")
     if done.returncode:
         cause = done.stderr.strip().rpartition("\n")[2]

@@ -7,7 +7,7 @@ from string import Template
 
 from pyopenvba import ExcelFile
 
-from xlasian.excel import cells
+from xlasian import cells
 from xlasian.functions import DEFINITIONS
 from xlasian.reading import EXCEL_ERRORS
 

@@ -19,8 +19,8 @@ import win32file
 import xlwings.udfs
 from win32com.client import VARIANT
 
-from xlasian import reading, udfs
-from xlasian.excel import entry, formula, install, server
+from xlasian import formula, reading, udfs
+from xlasian.excel import entry, install, server
 from xlasian.functions import DEFINITIONS
 
 HOME = Path(__file__).parent

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import xlasian
-from xlasian import reading, udfs
-from xlasian.excel import cells, entry, formula
+from xlasian import cells, formula, reading, udfs
+from xlasian.excel import entry
 from xlasian.functions import DEFINITIONS
 
 MARKET = {"S": 50.0, "K": 50.0, "r": 0.1, "sigma": 0.4, "T": 1.0}

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from xlasian.excel import cells
+from xlasian import cells
 from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition
 from xlasian.reading import literal

@@ -9,7 +9,7 @@ NAME = "xlasian.xlsm"
 def shipped() -> Path:
     """Beside this file in a wheel, and beside the code that builds it in a clone."""
     here = Path(__file__).parent
-    return here / NAME if (here / NAME).exists() else here.parent.parent / "workbook" / NAME
+    return here / NAME if (here / NAME).exists() else here.parent / "workbook" / NAME
 
 
 def copy_to(folder: Path) -> Path:
