@@ -7,12 +7,12 @@ from unittest.mock import patch
 from benchmarks.baseline import baseline
 from benchmarks.timing import duration, seconds, table
 from workbook import build
-from xlasian.excel import entry
+from xlasian import cells
 
 if __name__ == "__main__":
     # Building the workbook makes each formula's call once, with the arguments that Excel would send.
-    with TemporaryDirectory() as scratch, patch.object(entry, "call", wraps=entry.call) as recorder:
+    with TemporaryDirectory() as scratch, patch.object(cells, "answer", wraps=cells.answer) as recorder:
         build.build(Path(scratch, "copy.xlsm"))
     requests = [each.args for each in recorder.call_args_list]
-    tree, whole = seconds(baseline, lambda: [entry.call(*request) for request in requests])
+    tree, whole = seconds(baseline, lambda: [cells.answer(*request) for request in requests])
     table(["Calls", "Time", "In plain-loop trees"], [[len(requests), duration(whole), f"{whole / tree:.1f}"]])

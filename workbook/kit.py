@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
-from xlasian import reading
+from xlasian import cells, reading
 from xlasian.desk import dates
-from xlasian.excel import entry
 from xlasian.functions import DEFINITIONS
 
 NAVY = "#1F3864"
@@ -50,7 +49,7 @@ def call(function: str, **arguments: Any) -> Ref:
         for each in definition.bind((), arguments)[: max(map(definition.positions.__getitem__, arguments)) + 1]
     ]
     text = f"{function}({','.join(each.text for each in given)})"
-    result = entry.call(entry.PROTOCOL, function, False, *(each.value for each in given))
+    result = cells.answer(function, [each.value for each in given], 0)
     for row in reading.as_rows(result) or [[result]]:
         if any(map(reading.error_code, row)):
             raise ValueError(f"{text} gave {row}")
@@ -103,7 +102,10 @@ class Sheet:
         """Write a constant or a formula, and give the cell. Text stays text."""
         look = self.format(style, digits, **more)
         if isinstance(value, Ref):
-            self.cells.write_formula(row, column, f"={value.text}", look, value.value)
+            if "ASIAN_" in value.text:  # as an ordinary formula, Excel would show it with @ and never let it spill
+                self.cells.write_dynamic_array_formula(row, column, row, column, f"={value.text}", look, value.value)
+            else:
+                self.cells.write_formula(row, column, f"={value.text}", look, value.value)
             value = value.value
         elif isinstance(value, str):
             self.cells.write_string(row, column, value, look)
@@ -145,16 +147,16 @@ class Sheet:
         digits: Sequence[str] = (PRICE,),
         header: bool = False,
         by_row: dict[str, str] | None = None,
-        spare: int = 0,
     ) -> None:
         """A dynamic array formula with its stored values. The last of `digits` serves the remaining columns;
-        `by_row` overrides it by a row's label. `spare` rows in all are formatted, for a result that grows."""
+        `by_row` overrides it by a row's label."""
         rows, by_row = formula.value, by_row or {}
+        last = next(values for values in reversed(rows) if values[0] != "")
         corners = row, column, row + len(rows) - 1, column + len(rows[0]) - 1
         for down, values in enumerate(rows):
             for across, value in enumerate(values):
                 style = "header" if header and not down else "result"
-                words = isinstance(rows[-1][across], str) and rows[-1][across]
+                words = isinstance(last[across], str) and last[across]
                 more: dict[str, Any] = {"align": "left", "indent": min(across, 1)} if words else {}
                 shown = by_row.get(values[0]) or digits[min(across, len(digits) - 1)]
                 if down or across:
@@ -163,9 +165,16 @@ class Sheet:
                     look = self.format(style, shown, **more)
                     self.cells.write_dynamic_array_formula(*corners, f"={formula.text}", look, value)
 
-        for down in range(len(rows), spare):
-            for across, shown in enumerate(digits):
-                self.put(row + down, column + across, None, "result", shown)
+    def with_room(self, row: int, column: int, table: Ref, room: int) -> Ref:
+        """A table whose length follows its inputs, made always `room` rows long. Calc, and Excel up to 2019, keep an
+        array at its stored size: they would cut a longer result and fill out a shorter one with #N/A. The count of
+        rows goes in this cell, and beside it a warning for when they do not fit."""
+        count = self.put(row, column, Ref(f"ROWS({table.text})", len(table.value)), "note", '0" rows"', align="left")
+        warning = f'IF(ISERROR({count.text}),"",IF({count.text}>{room},"Only the first {room} are shown.",""))'
+        self.put(row, column + 1, Ref(warning, ""), "warning")
+        numbers = ";".join(map(str, range(1, room + 1)))
+        blanks = [[""] * len(table.value[0])] * (room - len(table.value))
+        return Ref(f'IF({{{numbers}}}<={count.text},{table.text},"")', [*table.value, *blanks])
 
     def heat_map(self, row: int, column: int, formula: Ref, digits: str) -> None:
         """An exercise map, darker where exercise is likelier."""

@@ -33,7 +33,7 @@ def _section(definition: Definition, described: set[tuple[str, str]]) -> str:
 def page() -> str:
     described: set[tuple[str, str]] = set()
     sections = [_section(definition, described) for definition in DEFINITIONS.values()]
-    why = f"## ASIAN_WHY\n\n`ASIAN_WHY([cell])`\n\n{cells.WHY_SUMMARY}"
+    why = f"## ASIAN_WHY\n\n`ASIAN_WHY([cell])`\n\n{cells.HELP[cells.WHY].summary}"
     return (
         "\n\n".join([_HEAD + "An argument is described under the first function that takes it.", *sections, why]) + "\n"
     )

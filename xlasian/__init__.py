@@ -1,32 +1,6 @@
 """Asian option prices. Each function here is the worksheet function of the same name: `tree` is ASIAN_TREE."""
 
-from xlasian.errors import AsianError, BadValue, OutOfRange
-from xlasian.functions.books import book
-from xlasian.functions.desk import apo, fixings, quote
-from xlasian.functions.formulas import geo, tw
-from xlasian.functions.prices import compare, greeks, iv, mc, price
-from xlasian.functions.rates import rate
-from xlasian.functions.resets import reset
-from xlasian.functions.trees import converge, exercise, tree
+import lazy_loader
 
-__all__ = [
-    "AsianError",
-    "BadValue",
-    "OutOfRange",
-    "apo",
-    "book",
-    "compare",
-    "converge",
-    "exercise",
-    "fixings",
-    "geo",
-    "greeks",
-    "iv",
-    "mc",
-    "price",
-    "quote",
-    "rate",
-    "reset",
-    "tree",
-    "tw",
-]
+# The exports are listed in __init__.pyi. Each is imported when first used, so that a command starts at once.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

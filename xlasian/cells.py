@@ -1,22 +1,64 @@
 """A call from a cell: ranges spill, and every failure becomes an error's text instead of an exception."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from datetime import date
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlasian import reading
+from xlasian.desk import dates
 from xlasian.errors import AsianError, BadValue, OutOfRange, described
+from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition, Table, checked
 from xlasian.job import MAX_SECONDS, Cost, Job
 from xlasian.reading import Rows
 
 MAX_CELLS = 200_000
 SECONDS_PER_CELL = 2e-5
-WHY_SUMMARY = "The reason for the error in a cell that holds an xlasian formula; with no cell, for the latest error."
-WHY_CELL = "The cell that shows the error."
+WHY = "ASIAN_WHY"
 _PLAIN = {float, int, str, type(None)}
 _latest = "No error so far."
+
+
+class Help(NamedTuple):
+    """A function as a host's wizard shows it."""
+
+    name: str
+    summary: str
+    arguments: dict[str, str]  # the help for each, in order
+
+
+HELP = {
+    name: Help(name, definition.summary, {each.name: each.help for each in definition.parameters})
+    for name, definition in DEFINITIONS.items()
+}
+HELP[WHY] = Help(
+    WHY,
+    "The reason for the error in a cell that holds an xlasian formula. In Excel, with no cell: for the latest error.",
+    {"cell": "The cell that shows the error."},
+)
+
+
+def answer(name: str, values: Sequence[Any], shift: int) -> Any:
+    """A host's call. `values` are as many as the function had when the host's side was made. Dates, in and out, are
+    serial numbers that are `shift` less than in Excel's 1900 system."""
+    if name not in DEFINITIONS or len(values) > len(DEFINITIONS[name].parameters):
+        return too_new(name)
+    token = dates.serial_shift.set(shift)
+    try:
+        result = call(DEFINITIONS[name], values, {})
+    finally:
+        dates.serial_shift.reset(token)
+    if not isinstance(result, list):
+        return result
+    return [
+        [float(dates.to_serial(cell) - shift) if isinstance(cell, date) else cell for cell in row] for row in result
+    ]
+
+
+def too_new(name: str) -> str:
+    return refused(BadValue(f"this workbook's {name} is newer than the xlasian installed: upgrade xlasian"))
 
 
 def call(definition: Definition, positional: Sequence[Any], named: Mapping[str, Any]) -> Any:
@@ -28,11 +70,11 @@ def call(definition: Definition, positional: Sequence[Any], named: Mapping[str, 
         result = checked(definition.job(values).run())
         return result.cells() if isinstance(result, Table) else result
     except Exception as error:
-        return _text(error)
+        return refused(error)
 
 
 def why(cell: Any = None) -> str:
-    """The reason in an error's text. Our own VBA has its own ASIAN_WHY, because its cells hold real errors."""
+    """The reason in an error's text. Our add-ins look reasons up by cell instead, as their cells hold real errors."""
     value = (reading.as_rows(cell) or [[cell]])[0][0]
     if reading.is_blank(value):
         return _latest
@@ -41,7 +83,8 @@ def why(cell: Any = None) -> str:
     return str(value).partition(" ")[2] or "That error is not from an xlasian formula."
 
 
-def _text(error: Exception) -> str:
+def refused(error: Exception) -> str:
+    """The failure as a cell's text, remembered as the latest."""
     global _latest
     refusal = described(error)
     _latest = str(refusal)
@@ -96,7 +139,7 @@ def _spill(definition: Definition, values: list[Any], ranges: dict[int, Rows]) -
                 groups[key] = job, {}
             groups[key][1][cell] = K
         except AsianError as error:
-            results[cell] = _text(error)
+            results[cell] = refused(error)
         if seconds > MAX_SECONDS:
             names = " and ".join(definition.parameters[position].name for position in ranges)
             advice = f"give at most {cell} at a time, or make each smaller"
@@ -114,4 +157,4 @@ def _run(job: Job[Any], strikes: list[float]) -> list[Any]:
             raise BadValue("show asks for a table, so the other arguments must be one value each")
         return list(map(checked, results))
     except Exception as error:
-        return [_text(error)] * len(strikes)
+        return [refused(error)] * len(strikes)

@@ -1,31 +1,27 @@
-"""The `xlasian` command."""
+"""The `xlasian` command. Each one imports what it needs when it runs, so that `--help` answers at once."""
 
-import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import TextIOWrapper
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
-from rich.console import Console
-from rich.progress import track
-from rich.table import Table
-from rich.text import Text
 
-from xlasian import cells, example, formula, reading
-from xlasian.desk import files
-from xlasian.errors import AsianError
-from xlasian.excel import doctor as checks
-from xlasian.excel import install as setup
-from xlasian.functions import DEFINITIONS, book_files, books
+import xlasian
+from xlasian.errors import AsianError, SetupError
+
+if TYPE_CHECKING:
+    from xlasian.hosts import Host
 
 app = typer.Typer(
-    help="Asian option prices in Excel cells and on the command line.", no_args_is_help=True, add_completion=False
+    help="Asian option prices in Excel, in LibreOffice Calc and on the command line.",
+    no_args_is_help=True,
+    add_completion=False,
 )
-_FUNCTIONS = reading.Words(*(f"{name}|{name.removeprefix('ASIAN_')}" for name in DEFINITIONS))
+_FUNCTIONS = [f"ASIAN_{name.upper()}" for name in xlasian.__all__ if name.islower()]
 _DEMO = {
     "True price": "=ASIAN_PRICE(50,50,10%,40%,1)",
     "Lattice, as in the textbook": '=ASIAN_TREE(50,50,10%,40%,1,60,100,"European","linear")',
@@ -49,13 +45,19 @@ def _reported() -> Iterator[None]:
     """A failure that the user can put right is a message and exit status 1, not a traceback."""
     try:
         yield
-    except (AsianError, setup.SetupError, OSError) as error:
+    except (AsianError, SetupError, OSError) as error:
         typer.echo(error.text if isinstance(error, AsianError) else str(error), err=True)
         raise typer.Exit(1) from None
 
 
-def _show(rows: reading.Rows) -> None:
+def _show(rows: list[list[Any]]) -> None:
     """A table on a terminal, CSV in a pipe."""
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    from xlasian.desk import files
+
     if not sys.stdout.isatty():
         files.write_csv(sys.stdout, rows)
         return
@@ -67,54 +69,101 @@ def _show(rows: reading.Rows) -> None:
     Console(width=10_000).print(table)  # never squeezed, which would cut numbers
 
 
+def _compile(*formulas: str) -> list[Any]:
+    """Compile every pricer, and give these formulas' results."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+    from xlasian import compiling
+
+    console = Console(stderr=True)
+    typer.echo("Compiling the pricers, so that no cell waits. The first time takes about a minute.", err=True)
+    columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=1)
+        return compiling.compile_all(lambda share: bar.update(task, completed=share), formulas)
+
+
+def _in_each(hosts: "list[Host]", action: "Callable[[Host], str]") -> None:
+    """One host's failure does not keep the other from its turn."""
+    failures = []
+    for host in hosts:
+        try:
+            typer.echo(action(host))
+        except (SetupError, OSError) as error:
+            failures.append(str(error))
+    if failures:
+        raise SetupError("\n".join(failures))
+
+
+def _set_up() -> "list[Host]":
+    """Install in the hosts that are here, and give them."""
+    from xlasian import hosts
+    from xlasian.methods import jit
+
+    if not jit.can_cache():
+        typer.echo(jit.NO_CACHE, err=True)
+    _in_each(present := hosts.present(), lambda host: host.install())
+    return present
+
+
 @app.command()
 def demo() -> None:
-    """Price a few contracts and copy the example workbook here. On Windows, also set the add-in up and open it."""
-    typer.echo("A one-year call, spot and strike 50, rate 10%, volatility 40%. The first run compiles, once.")
-    for label, text in _DEMO.items():
-        typer.echo(f"  {formula.evaluate(text):.5f}  {text:<58}{label}")
+    """Price a few contracts, set the add-in up, and open a copy of the example workbook."""
+    from xlasian import example, hosts
+
     with _reported():
+        prices = _compile(*_DEMO.values())
+        typer.echo("A one-year call, spot and strike 50, rate 10%, volatility 40%:")
+        for price, (label, text) in zip(prices, _DEMO.items(), strict=True):
+            typer.echo(f"  {price:.5f}  {text:<58}{label}")
         path = example.copy_to(Path.cwd())
         typer.echo(f"The example workbook is {path}")
-        if sys.platform == "win32":
-            install()
-            try:
-                os.startfile(path)
-            except OSError:
-                typer.echo("No program here opens the workbook: live cells need desktop Excel.")
+        if not (present := _set_up()):
+            typer.echo(f"It holds stored values. {hosts.NEITHER}")
+        elif present[0].show(path):
+            typer.echo(f"Opening it in {present[0].name}.")
         else:
-            typer.echo("It holds stored values. Live cells need Excel for Windows.")
+            typer.echo(f"It could not be shown here. Open it in {present[0].name} for live cells.")
 
 
 @app.command()
 def install() -> None:
-    """Set the add-in up for this user."""
+    """Compile the pricers, and set the add-in up in Excel and LibreOffice Calc, whichever is here."""
+    from xlasian import hosts
+
     with _reported():
-        setup.require_windows()
-        typer.echo("Setting the add-in up. Compiling the pricers can take a minute or two.")
-        typer.echo(f"Installed {setup.install()}. Excel loads it when it next starts.")
+        _compile()
+        if not _set_up():
+            raise SetupError(f"The commands and the Python functions are ready. {hosts.NEITHER}")
 
 
 @app.command()
 def uninstall() -> None:
     """Remove the add-in and its settings. Workbooks are left alone."""
+    from xlasian import hosts
+
     with _reported():
-        setup.uninstall()
-    typer.echo("The add-in is removed. To remove the package too: python -m pip uninstall xlasian")
+        _in_each(hosts.possible(), lambda host: host.uninstall())
+    typer.echo("To remove the package: python -m pip uninstall xlasian")
 
 
 @app.command()
 def doctor() -> None:
     """Check the install from end to end, and say how to fix what is wrong."""
-    for passed, text in checks.examine():
-        typer.echo(f"{'ok    ' if passed else 'FAILED'} {text}")
-        if not passed:
-            raise typer.Exit(1)
+    from xlasian import hosts
+
+    failed = False
+    for finding in hosts.examine_all(_compile):
+        typer.echo(f"{finding.outcome:<8}{finding.text}")
+        failed |= finding.outcome == "FAILED"
+    if failed:
+        raise typer.Exit(1)
 
 
 @app.command(context_settings={"ignore_unknown_options": True})
 def call(
-    function: Annotated[str, typer.Argument(help=", ".join(DEFINITIONS))],
+    function: Annotated[str, typer.Argument(help=", ".join(_FUNCTIONS))],
     arguments: Annotated[
         list[str] | None, typer.Argument(help='Values in order, then name=value. A range is "{1,2;3,4}".')
     ] = None,
@@ -123,8 +172,12 @@ def call(
 
     With no arguments, print the function's help.
     """
+    from xlasian import cells, reading
+    from xlasian.functions import DEFINITIONS
+
+    known = reading.Words(*(f"{name}|{name.removeprefix('ASIAN_')}" for name in DEFINITIONS))
     with _reported():
-        definition = DEFINITIONS[_FUNCTIONS("function", function)]
+        definition = DEFINITIONS[known("function", function)]
     if not arguments:
         hints = "".join(f"\n  {each.name:<12} {each.help}" for each in definition.parameters)
         typer.echo(f"{definition.usage}\n{definition.summary}{hints}")
@@ -167,6 +220,13 @@ def book(
     ] = None,
 ) -> None:
     """Price a file of trades, with Greeks. The exit status is 1 if any row fails."""
+    from rich.console import Console
+    from rich.progress import track
+
+    from xlasian import reading
+    from xlasian.desk import files
+    from xlasian.functions import book_files, books
+
     paths = {name: path for name, path in {"trades": trades, "curves": curves, "past": past}.items() if path}
     with _reported():
         if output:

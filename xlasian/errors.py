@@ -30,6 +30,14 @@ class PassedError(AsianError):
         self.code = code
 
 
+class SetupError(Exception):
+    """A failure to set up or to check a host, whose message includes its fix."""
+
+
+class SetupWarning(SetupError):
+    """Something that may trouble the user, but does not stop cells from calculating."""
+
+
 def described(error: Exception) -> AsianError:
     """Any failure as a refusal, for the places that must not raise."""
     if isinstance(error, AsianError):

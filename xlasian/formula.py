@@ -21,11 +21,3 @@ def evaluate(formula: str) -> Any:
     if isinstance(result, list) and (pick := re.search(r"\),(\d+),(\d+)\)$", formula)):
         return result[int(pick[1]) - 1][int(pick[2]) - 1]
     return result
-
-
-def warm() -> None:
-    """Fill numba's cache, so that no cell waits for a compiler. The examples between them reach every hot loop."""
-    for definition in DEFINITIONS.values():
-        for formula, _ in definition.examples:
-            if isinstance(result := evaluate(formula), str):
-                raise RuntimeError(f"{formula} gave {result}")

@@ -6,37 +6,53 @@ back as text such as `#NUM! sigma is 40, which is 4000%: enter 0.4 or 40%`. Stoc
 
 import inspect
 from collections.abc import Callable
+from functools import cached_property, update_wrapper
 from typing import TYPE_CHECKING, Any
-
-import xlwings as xw
 
 from xlasian import cells
 from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition
 
 
-def _expose(function: Any, name: str, summary: str, arguments: dict[str, str]) -> Callable[..., Any]:
-    # Every argument is optional and has no type hint, so that xlwings converts nothing and we name what is missing.
-    function.__name__ = function.__qualname__ = name
-    function.__doc__, function.__annotations__ = summary, {}
-    function.__signature__ = inspect.Signature(
-        [inspect.Parameter(each, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None) for each in arguments]
-    )
-    for argument, text in arguments.items():
-        function = xw.arg(argument, ndim=2, err_to_str=True, doc=text)(function)
-    return xw.func(category="xlasian", call_in_wizard=False)(function)
+class _Function:
+    """A function that is marked for xlwings only when xlwings asks: importing it takes as long as a first price."""
+
+    def __init__(self, function: Any, entry: cells.Help) -> None:
+        # Every argument is optional and has no type hint, so that xlwings converts nothing and we name what is missing.
+        function.__name__ = function.__qualname__ = entry.name
+        function.__doc__, function.__annotations__ = entry.summary, {}
+        function.__signature__ = inspect.Signature(
+            [inspect.Parameter(each, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=None) for each in entry.arguments]
+        )
+        update_wrapper(self, function)
+        self.function = function
+        self.entry = entry
+
+    def __call__(self, *positional: Any, **named: Any) -> Any:
+        return self.function(*positional, **named)
+
+    def __reduce__(self) -> str:
+        """Pickled by name, as a function is."""
+        return self.entry.name
+
+    @cached_property
+    def __xlfunc__(self) -> dict[str, Any]:
+        import xlwings as xw
+
+        for argument, text in self.entry.arguments.items():
+            xw.arg(argument, ndim=2, err_to_str=True, doc=text)(self.function)
+        return xw.func(category="xlasian")(self.function).__xlfunc__
 
 
-def _derive(definition: Definition) -> Callable[..., Any]:
+def _derive(definition: Definition) -> _Function:
     def function(*positional: Any, **named: Any) -> Any:
         return cells.call(definition, positional, named)
 
-    arguments = {parameter.name: parameter.help for parameter in definition.parameters}
-    return _expose(function, definition.name, definition.summary, arguments)
+    return _Function(function, cells.HELP[definition.name])
 
 
 globals().update({name: _derive(definition) for name, definition in DEFINITIONS.items()})
-ASIAN_WHY = _expose(lambda cell=None: cells.why(cell), "ASIAN_WHY", cells.WHY_SUMMARY, {"cell": cells.WHY_CELL})
+ASIAN_WHY = _Function(lambda cell=None: cells.why(cell), cells.HELP[cells.WHY])
 
 if TYPE_CHECKING:
 

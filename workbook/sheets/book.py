@@ -51,11 +51,5 @@ def fill(sheet: Sheet) -> None:
         ),
     }
     sheet.put(17, 1, "Results", "heading")
-    sheet.spill(
-        18,
-        1,
-        call("ASIAN_BOOK", **tables),
-        ["General", PRICE, COUNT, *["#,##0.00"] * 5, PERCENT, "General"],
-        header=True,
-        spare=ROOM + 1,
-    )
+    results = sheet.with_room(17, 2, call("ASIAN_BOOK", **tables), ROOM + 1)
+    sheet.spill(18, 1, results, ["General", PRICE, COUNT, *["#,##0.00"] * 5, PERCENT, "General"], header=True)

@@ -15,7 +15,8 @@ def fill(sheet: Sheet) -> None:
         for name, each in DEFINITIONS.items()
     ]
     row = 3
-    for name, summary, arguments in [*entries, ("ASIAN_WHY", cells.WHY_SUMMARY, {"[cell]": cells.WHY_CELL})]:
+    why = cells.HELP[cells.WHY]
+    for name, summary, arguments in [*entries, (why.name, why.summary, {"[cell]": why.arguments["cell"]})]:
         for label, text in {name: summary, **arguments}.items():
             style = "header" if label == name else "text"
             sheet.put(row, 1, label, style, align="left", valign="top")

@@ -59,18 +59,21 @@ def _example(sheet: Sheet, top: int, name: str) -> None:
     terms["past"] = _dated(sheet, top, 4, f"{prefix}_past", "Fixed on", past, _FIXINGS)
     sheet.header(top, 7, ["Result", ""], left=1)
     percents = {"implied vol": PERCENT, "implied vol (TW)": PERCENT, "vol points": "0.00", "gamma": "0.000000"}
-    sheet.spill(top + 1, 7, call("ASIAN_QUOTE", **terms), [PRICE if values[0] > 0.1 else "0.000000"], by_row=percents)
+    below = top + _FIXINGS + 1
+    report = sheet.with_room(below, 7, call("ASIAN_QUOTE", **terms), _FIXINGS)
+    sheet.spill(top + 1, 7, report, [PRICE if values[0] > 0.1 else "0.000000"], by_row=percents)
     del terms["quote"]
     sheet.header(top, 10, ["Fixing", "Weight", "State", "Price", "Vol"])
-    sheet.spill(top + 1, 10, call("ASIAN_FIXINGS", **terms), [DATE, PERCENT, "General", PRICE, PERCENT], spare=_FIXINGS)
+    fixings = sheet.with_room(below, 10, call("ASIAN_FIXINGS", **terms), _FIXINGS)
+    sheet.spill(top + 1, 10, fixings, [DATE, PERCENT, "General", PRICE, PERCENT])
     sheet.put(top + _FIXINGS, 1, "Fair value, margined")
     sheet.put(top + _FIXINGS, 2, call("ASIAN_APO", **{**terms, "r": 0}), "result", PRICE)
-    sheet.put(top + _FIXINGS + 1, 1, Ref(f"ASIAN_WHY(H{top + 2})", "No error."), "note")
+    sheet.put(below + 1, 1, Ref(f"ASIAN_WHY(H{top + 2})", "No error."), "note")
 
 
 def fill(sheet: Sheet) -> None:
     sheet.widths(19, 12, 2, 12, 12, 2, 20, 12, 2, 12, 8, 8, 12, 8, first=1)
     for number, name in enumerate(EXAMPLES):
-        _example(sheet, 3 + number * (_FIXINGS + 3), name)
-    sheet.cells.set_h_pagebreaks([2 + number * (_FIXINGS + 3) for number in range(1, len(EXAMPLES))])
+        _example(sheet, 3 + number * (_FIXINGS + 4), name)
+    sheet.cells.set_h_pagebreaks([2 + number * (_FIXINGS + 4) for number in range(1, len(EXAMPLES))])
     sheet.cells.fit_to_pages(1, 0)

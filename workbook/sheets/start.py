@@ -1,4 +1,5 @@
 from workbook.kit import Ref, Sheet, call
+from xlasian import example
 
 NAME = "Start"
 ABOUT = "xlasian: Asian option prices in cells. All market data in this workbook is invented."
@@ -7,7 +8,8 @@ _STEPS = [
     "Type =ASIAN_ in any cell for the functions; the fx button explains each argument.",
     "A column of strikes gives a column of prices in one call, which is quicker than a formula in each cell.",
     "If a cell shows an error, =ASIAN_WHY(that cell) gives the reason.",
-    "Live cells need Excel for Windows, and once:  python -m xlasian install",
+    "LibreOffice Calc, and Excel up to 2019, do not spill: enter a table or a column of prices with Ctrl+Shift+Enter.",
+    "Live cells need Excel for Windows or LibreOffice Calc, and once:  python -m xlasian install",
     "If they still do not calculate:  python -m xlasian doctor",
 ]
 
@@ -17,14 +19,16 @@ def fill(sheet: Sheet, contents: dict[str, str]) -> None:
     probe = call("ASIAN_TW", S=50, K=50, r=0.1, sigma=0.4, T=1)
     # NOW() makes this recalculate whenever anything does. Its stored value is what shows when nothing can.
     status = Ref(
-        f'IF(ISNUMBER({probe.text}+NOW()),"Live: prices are calculated on this machine.",'
-        '"Not live: enable macros, and run  python -m xlasian install")',
+        f'IF(ISNUMBER({probe.text}+NOW()),"{example.LIVE}",'
+        '"Not live: run  python -m xlasian install  and, in Excel, enable macros.")',
         "Not live: these are stored values. In Excel for Windows, choose Enable Editing and Enable Content.",
     )
-    sheet.put(3, 1, "Add-in", "heading")
-    sheet.put(3, 2, status, bold=True, bg_color="#FDE9D9")
+    _, top, column = example.STATUS
+    sheet.put(top, column - 1, "Add-in", "heading")
+    sheet.put(top, column, status, bold=True, bg_color="#FDE9D9")
     live = {"type": "text", "criteria": "begins with", "value": "Live"}
-    sheet.cells.conditional_format(3, 2, 3, 2, {**live, "format": sheet.book.add_format({"bg_color": "#D8EFD3"})})
+    green = sheet.book.add_format({"bg_color": "#D8EFD3"})
+    sheet.cells.conditional_format(top, column, top, column, {**live, "format": green})
     sheet.header(5, 1, ["Sheet", "What it shows"], left=2)
     for row, (name, about) in enumerate(contents.items(), 6):
         sheet.cells.write_url(row, 1, f"internal:'{name}'!A1", sheet.format("link"), name)

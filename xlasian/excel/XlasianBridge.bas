@@ -61,9 +61,3 @@ End Function
 Public Function BridgeUses1904(ByVal cell As Object) As Boolean
     BridgeUses1904 = cell.Worksheet.Parent.Date1904
 End Function
-
-' The function wizard calls a function at every keystroke, and disables this button while it is open.
-Public Function BridgeInWizard() As Boolean
-    On Error Resume Next
-    BridgeInWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
-End Function

@@ -1,57 +1,68 @@
-' Between a cell and Python: ranges become values, and an error's text becomes a real error with a remembered reason.
+' Between a cell and Python: ranges become values, and an error's text becomes a real error. Python keeps the reason.
 Option Explicit
 Option Private Module
 
-Private Const PROTOCOL As Long = 1
+Private Const PROTOCOL As Long = 2
+Private Const LEADING As Long = 4  ' what a request holds before the function's arguments
+Private Const SEVERAL_RANGES As String = "#AREAS!"
 Private Const PAUSE_SECONDS As Long = 30
 
-Private reasons As Collection
-Private latestReason As String
 Private running As Boolean
 Private failure As String
 Private failedAt As Date
 
 Public Function XlasianCall(ByVal functionName As String, ByVal given As Variant) As Variant
-    Dim request() As Variant, home As Object, i As Long
-    If BridgeInWizard() Then
-        XlasianCall = AsResult("#N/A nothing is priced while the function wizard is open: press OK", Nothing)
-        Exit Function
+    Dim request As Variant, i As Long
+    request = NewRequest(functionName, BridgeCaller(), UBound(given) + 1)
+    For i = 0 To UBound(given)
+        If Not IsObject(given(i)) Then
+            If Not IsMissing(given(i)) Then request(LEADING + i) = given(i)
+        ElseIf given(i).Areas.Count > 1 Then
+            request(LEADING + i) = SEVERAL_RANGES
+        Else
+            request(LEADING + i) = BridgeValues(UsedPart(given(i)))
+            ' Excel may call before an input is calculated, and then calls again. Until then the input is Empty.
+            If IsEmpty(request(LEADING + i)) Then
+                If given(i).Cells(1, 1).HasFormula Then
+                    XlasianCall = CVErr(XlasianErrorNumber("#N/A"))
+                    Exit Function
+                End If
+            End If
+        End If
+    Next i
+    XlasianCall = AsResult(Ask(request))
+End Function
+
+' With no cell, the latest reason.
+Public Function XlasianWhy(ByVal cell As Object) As String
+    Dim request As Variant
+    request = NewRequest("ASIAN_WHY", cell, 1)
+    If Not cell Is Nothing Then
+        request(LEADING) = BridgeValues(cell.Cells(1, 1))
+        XlasianWhy = "No error."
+        If Not IsError(request(LEADING)) Then Exit Function
     End If
-    Set home = BridgeCaller()
-    ReDim request(0 To UBound(given) + 3)
+    XlasianWhy = Ask(request)
+    If Not running Then XlasianWhy = Mid$(XlasianWhy, Len("#N/A ") + 1)
+End Function
+
+Private Function NewRequest(ByVal functionName As String, ByVal cell As Object, ByVal arguments As Long) As Variant
+    Dim request() As Variant
+    ReDim request(0 To LEADING + arguments - 1)
     request(0) = PROTOCOL
     request(1) = functionName
     request(2) = False
-    If Not home Is Nothing Then request(2) = BridgeUses1904(home)
-    For i = 0 To UBound(given)
-        If IsObject(given(i)) Then
-            If given(i).Areas.Count > 1 Then
-                XlasianCall = AsResult("#VALUE! argument " & (i + 1) & " is several ranges: give one block", home)
-                Exit Function
-            End If
-            request(i + 3) = BridgeValues(UsedPart(given(i)))
-        ElseIf Not IsMissing(given(i)) Then
-            request(i + 3) = given(i)
-        End If
-    Next i
-    XlasianCall = AsResult(Ask(request), home)
+    If Not cell Is Nothing Then
+        request(2) = BridgeUses1904(cell)
+        request(3) = Array(cell.Worksheet.Parent.Name & "!" & cell.Worksheet.Name, cell.Row, cell.Column, FormulaOf(cell))
+    End If
+    NewRequest = request
 End Function
 
-Public Function XlasianWhy(ByVal cell As Object) As String
-    Dim entry As Variant, value As Variant
-    If cell Is Nothing Then
-        XlasianWhy = IIf(latestReason = "", "No error so far.", latestReason)
-        Exit Function
-    End If
-    value = BridgeValues(cell.Cells(1, 1))
-    XlasianWhy = "No error."
-    If Not IsError(value) Then Exit Function
-    XlasianWhy = "No reason is known. If that cell holds an xlasian formula, recalculate it (Ctrl+Alt+F9)."
-    On Error GoTo unknown
-    entry = reasons.Item(KeyOf(cell.Cells(1, 1)))
-    ' A remembered range moves with inserted rows, which shows that the reason is now another cell's.
-    If KeyOf(entry(0)) = KeyOf(cell.Cells(1, 1)) And CStr(entry(1)) = CStr(value) Then XlasianWhy = entry(2)
-unknown:
+' A protected sheet may hide it.
+Private Function FormulaOf(ByVal cell As Object) As String
+    On Error Resume Next
+    FormulaOf = Left$(cell.Cells(1, 1).Formula, 255)
 End Function
 
 ' A whole column or row, cut off where the sheet's content ends.
@@ -94,19 +105,19 @@ failed:
     BridgeReset
 End Function
 
-Private Function AsResult(ByVal answer As Variant, ByVal home As Object) As Variant
+Private Function AsResult(ByVal answer As Variant) As Variant
     Dim i As Long, j As Long
     If Not IsArray(answer) Then
-        answer = AsCell(answer, home, 0, 0)
+        answer = AsCell(answer)
     ElseIf IsBlock(answer) Then
         For i = LBound(answer, 1) To UBound(answer, 1)
             For j = LBound(answer, 2) To UBound(answer, 2)
-                answer(i, j) = AsCell(answer(i, j), home, i - LBound(answer, 1), j - LBound(answer, 2))
+                answer(i, j) = AsCell(answer(i, j))
             Next j
         Next i
     Else
         For j = LBound(answer) To UBound(answer)
-            answer(j) = AsCell(answer(j), home, 0, j - LBound(answer))
+            answer(j) = AsCell(answer(j))
         Next j
     End If
     AsResult = answer
@@ -118,26 +129,12 @@ Private Function IsBlock(ByRef answer As Variant) As Boolean
     IsBlock = UBound(answer, 2) >= LBound(answer, 2)
 End Function
 
-Private Function AsCell(ByVal value As Variant, ByVal home As Object, ByVal down As Long, ByVal across As Long) As Variant
+Private Function AsCell(ByVal value As Variant) As Variant
     Dim gap As Long, code As Long
     AsCell = value
     If VarType(value) <> vbString Then Exit Function
     AsCell = Left$(value, 255)  ' older Excels refuse an array that holds longer text
     gap = InStr(value, " ")
     If gap > 1 Then code = XlasianErrorNumber(Left$(value, gap - 1))
-    If code = 0 Then Exit Function
-    AsCell = CVErr(code)
-    latestReason = Mid$(value, gap + 1)
-    If Not home Is Nothing Then Remember home.Cells(down + 1, across + 1), code
-End Function
-
-Private Sub Remember(ByVal cell As Object, ByVal code As Long)
-    If reasons Is Nothing Then Set reasons = New Collection
-    On Error Resume Next
-    reasons.Remove KeyOf(cell)
-    reasons.Add Array(cell, CVErr(code), latestReason), KeyOf(cell)
-End Sub
-
-Private Function KeyOf(ByVal cell As Object) As String
-    KeyOf = cell.Worksheet.Parent.Name & "!" & cell.Worksheet.Name & "!" & cell.Address
+    If code <> 0 Then AsCell = CVErr(code)
 End Function

@@ -1,33 +1,28 @@
-"""Checks of an install, in the order that a cell's call depends on them. Each failure says how to put it right."""
+"""Checks of the add-in for Excel, in the order that a cell's call depends on them."""
 
+import os
+import signal
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pyopenvba import ExcelFile
 
-from xlasian import formula
-from xlasian.excel import install, server, vba
-from xlasian.excel.install import SetupError
+from xlasian import example, formula, reading
+from xlasian.errors import SetupError, SetupWarning
+from xlasian.excel import install, policy, server, vba
 
-FORMULA, PRICE = '=ASIAN_TREE(50,50,0.1,0.4,1,60,100,"European","linear")', 5.57973
 _REINSTALL = "Close Excel and run: python -m xlasian install"
-_NO_CHILDREN = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"  # Defender's rule against Office starting programs
-_DEFENDER = r"SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-_SECURITY = r"Microsoft\Office\16.0\Excel\Security"
-
-
-def _priced(where: str, result: Any, fix: str) -> str:
-    if not isinstance(result, float) or abs(result - PRICE) > 1e-5:
-        raise SetupError(f"{where} gave {result!r}, not {PRICE}. {fix}")
-    return f"{where} gives {PRICE}"
-
-
-def _pricing() -> str:
-    return _priced("Python", formula.evaluate(FORMULA), "In the clone, run: python -m pip install --force-reinstall .")
+# By words in the reason that xlwings' DLL gives.
+_FIXES = {
+    "Could not activate": "Office from the Microsoft Store often cannot reach Python: install it from office.com.",
+    "Could not create": "Security software may stop Office from starting Python: ask your administrator.",
+}
 
 
 def _python() -> str:
@@ -56,7 +51,7 @@ def _files() -> str:
 
 
 def _server() -> str:
-    definition, arguments = formula.parse(FORMULA)
+    definition, arguments = formula.parse(example.FORMULA)
     try:
         with server.connect() as connected:
             result = connected().CallUDF("xlasian.excel.entry", "call", (1, definition.name, False, *arguments))
@@ -65,65 +60,79 @@ def _server() -> str:
             f"The COM server did not answer ({error}). Run: python -m pip install --force-reinstall pywin32. "
             "A conda environment may need activating, which Excel does not do: use a plain virtual environment."
         ) from None
-    return _priced("The COM server", result, _REINSTALL)
+    return example.check_price("The COM server", result, _REINSTALL)
 
 
-def _policy() -> str:
-    if install.registry("HKEY_LOCAL_MACHINE", _DEFENDER, _NO_CHILDREN) == "1":
-        raise SetupError("Defender stops Office from starting programs. Ask your administrator to allow this Python.")
-    policy, own = (
-        install.registry("HKEY_CURRENT_USER", rf"{root}\{_SECURITY}", "VBAWarnings")
-        for root in (r"Software\Policies", "Software")
-    )
-    if (policy or own) in ("3", "4"):
-        fix = "Ask your administrator" if policy else "In Excel's Trust Center, choose"
-        raise SetupError(f"Excel blocks unsigned macros without asking. {fix}: disable macros with notification.")
-    return "nothing found that blocks macros or Python"
+def check_excel(excel: Any, end: Callable[[], None], seconds: float = example.MOST_SECONDS) -> str:
+    """In an Excel of our own, which is closed afterwards. A dialog that nobody can see would hold it for ever, so
+    after so many seconds `end` kills it, which makes the call that is waiting fail."""
+    overdue = threading.Event()
 
+    def give_up() -> None:
+        overdue.set()
+        end()
 
-def check_cell(excel: Any) -> str:
-    """In an Excel of our own, which is closed afterwards. One started by automation does not load XLSTART."""
+    watchdog = threading.Timer(seconds, give_up)
+    watchdog.start()
     try:
         excel.DisplayAlerts = False
-        cells = excel.Workbooks.Add().Worksheets(1)
-        excel.Workbooks.Open(str(install.addin_path()))
-        cells.Range("A1").Formula, cells.Range("A2").Formula = FORMULA, "=ASIAN_WHY(A1)"
-        excel.Calculate()
-        result, reason = cells.Range("A1").Value2, cells.Range("A2").Value2
+        _check_cell(excel)
+        return _check_workbook(excel)
+    except Exception:
+        if overdue.is_set():
+            raise SetupError(
+                f"Excel did not answer in {seconds:g} seconds. Start it yourself, clear any dialog, and try again."
+            ) from None
+        raise
     finally:
-        excel.Quit()
-    if isinstance(reason, str):
-        fix = f"{reason}. Office from the Microsoft Store often cannot reach Python: install it from office.com."
+        with suppress(Exception):
+            excel.Quit()
+        watchdog.cancel()
+
+
+def _check_cell(excel: Any) -> None:
+    """Through the add-in, which an Excel started by automation does not load by itself."""
+    cells = excel.Workbooks.Add().Worksheets(1)
+    excel.Workbooks.Open(str(install.addin_path()))
+    cells.Range("A1").Formula = example.FORMULA
+    cells.Range("A2").Formula = "=ASIAN_WHY(A1)"
+    excel.Calculate()
+    if isinstance(reason := cells.Range("A2").Value2, str):
+        fix = " ".join([reason, *(advice for words, advice in _FIXES.items() if words in reason)])
     else:
         fix = "The add-in did not run. In Excel's Trust Center, allow macros and add-ins."
-    return _priced("A cell in Excel", result, fix)
+    example.check_price("A cell in Excel", cells.Range("A1").Value2, fix)
+
+
+def _check_workbook(excel: Any) -> str:
+    """Through the workbook's own VBA."""
+    book = excel.Workbooks.Open(str(example.shipped()), 0, True)  # no links are updated, and it is read-only
+    excel.CalculateFull()
+    found = {}
+    for sheet in book.Worksheets:
+        used = sheet.UsedRange
+        for row, values in enumerate(used.Value2, used.Row - 1):
+            for column, value in enumerate(values, used.Column - 1):
+                found[example.Place(sheet.Name, row, column)] = reading.error_code(value) or value
+    return example.check_values("Excel", found, "Open the workbook from python -m xlasian demo, and ask ASIAN_WHY.")
 
 
 def _excel() -> str:
-    if not install.registry("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID", ""):
-        return "not found, so no cell was checked"
+    if not install.is_excel_present():
+        raise SetupWarning("not found, so no cell was checked")
     from win32com.client import DispatchEx
+    from win32process import GetWindowThreadProcessId
 
-    return check_cell(DispatchEx("Excel.Application"))
+    excel = DispatchEx("Excel.Application")
+    _, process = GetWindowThreadProcessId(excel.Hwnd)
+    return check_excel(excel, partial(os.kill, process, signal.SIGTERM))
 
 
 CHECKS: dict[str, Callable[[], str]] = {
-    "Pricing": _pricing,
     "Python": _python,
     "Settings": _settings,
     "Add-in": _files,
     "Server": _server,
-    "Policy": _policy,
+    "Policy": policy.check,
     "Excel": _excel,
 }
-
-
-def examine() -> Iterator[tuple[bool, str]]:
-    """Whether each check passed, and what it found. The first failure ends it, since the rest depend on it."""
-    for name, check in CHECKS.items():
-        try:
-            yield True, f"{name}: {check()}"
-        except Exception as error:
-            advice = "" if isinstance(error, SetupError) else f" ({type(error).__name__}). {_REINSTALL}"
-            yield False, f"{name}: {error}{advice}"
-            return

@@ -1,34 +1,53 @@
-"""The one function that our VBA calls. Saved workbooks carry that VBA, so its name and arguments never change."""
+"""The one function that our VBA calls. Saved workbooks carry that VBA, so every protocol stays as it was released.
 
-from datetime import date
+1. `call(1, name, date1904, *arguments)`, with as many arguments as the function had when the workbook was saved.
+2. `call(2, name, date1904, cell, *arguments)`, where `cell` is the caller's sheet, row, column and formula, or empty.
+   For ASIAN_WHY it is the cell asked about, and the one argument is its value.
+"""
+
 from typing import Any
 
 import xlwings as xw
 
-from xlasian import cells
+from xlasian import cells, reading
 from xlasian.desk import dates
 from xlasian.errors import BadValue
-from xlasian.functions import DEFINITIONS
+from xlasian.excel import reasons
 
-PROTOCOL = 1
+PROTOCOL = 2
+SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)
 
 
 def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
-    """`values` are the function's arguments, as many as it had when the workbook was saved. Dates, in and
-    out, are serial numbers in the workbook's own system."""
-    if protocol > PROTOCOL or name not in DEFINITIONS or len(values) > len(DEFINITIONS[name].parameters):
-        return BadValue(f"this workbook's {name} is newer than the xlasian installed: upgrade xlasian").text
     shift = dates.SHIFT_1904 if date1904 else 0
-    token = dates.serial_shift.set(shift)
-    try:
-        result = cells.call(DEFINITIONS[name], values, {})
-    finally:
-        dates.serial_shift.reset(token)
-    if not isinstance(result, list):
-        return result
-    return [
-        [float(dates.to_serial(cell) - shift) if isinstance(cell, date) else cell for cell in row] for row in result
-    ]
+    if protocol > PROTOCOL:
+        return cells.too_new(name)
+    if protocol == 1:
+        return cells.answer(name, values, shift)
+    place, *arguments = values
+    cell = _cell(place)
+    if name == cells.WHY:
+        return reasons.why(cell, _first_row(arguments[0])[0]) if cell else cells.why()
+    several = [number for number, value in enumerate(arguments, 1) if value in (SEVERAL_RANGES, [[SEVERAL_RANGES]])]
+    if several:
+        result = cells.refused(BadValue(f"argument {several[0]} is several ranges: give one block"))
+    else:
+        result = cells.answer(name, arguments, shift)
+    if cell:
+        reasons.remember(cell, result)
+    return result
+
+
+def _cell(place: Any) -> reasons.Cell | None:
+    if len(parts := _first_row(place)) == 1:
+        return None
+    sheet, row, column, formula = parts
+    return reasons.Cell(sheet, int(row), int(column), formula or "")
+
+
+def _first_row(value: Any) -> list[Any]:
+    """xlwings delivers even one value as rows."""
+    return (reading.as_rows(value) or [[value]])[0]
 
 
 call = xw.func(xw.arg("*values", ndim=2, err_to_str=True)(_call))

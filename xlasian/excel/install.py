@@ -3,13 +3,15 @@
 import ctypes
 import os
 import re
-import subprocess
 import sys
+import sysconfig
 import tempfile
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
+from xlasian.errors import SetupError
 from xlasian.excel import vba
 
 # Where VBA's GetSetting("xlasian", "server", ...) reads.
@@ -17,13 +19,16 @@ KEY = r"Software\VB and VBA Program Settings\xlasian"
 DLLS = "xlasian32.dll", "xlasian64.dll"
 
 
-class SetupError(Exception):
-    """A failure whose message includes its fix."""
+def is_excel_present() -> bool:
+    return bool(registry("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID"))
 
 
-def require_windows() -> None:
-    if sys.platform != "win32":
-        raise SetupError("Live cells need Excel for Windows. The other commands and the Python functions work here.")
+def show(path: Path) -> bool:
+    try:
+        os.startfile(path)
+    except OSError:
+        return False
+    return True
 
 
 def addin_path() -> Path:
@@ -47,7 +52,11 @@ def xlwings_dlls() -> dict[str, Path]:
 
 
 def check_python() -> None:
-    require_windows()
+    if (platform := sysconfig.get_platform()) != "win-amd64":
+        raise SetupError(
+            f"This Python is for {platform}, but xlwings and numba together come only for x64. Install x64 Python "
+            "from python.org, and xlasian in that. It serves 32-bit Excel too, and runs on ARM machines."
+        )
     if "windowsapps" in sys.base_prefix.lower():
         raise SetupError(
             "This Python is from the Microsoft Store, whose files and settings Excel cannot see. "
@@ -66,20 +75,22 @@ def settings() -> dict[str, str]:
     }
 
 
-def registry(root: str, key: str, name: str) -> str:
-    """A value as text; empty if there is none."""
+def registry(root: str, key: str) -> dict[str, Any]:
+    """A key's values, by their names in lower case; none if there is no such key."""
     import winreg
 
     with suppress(OSError), winreg.OpenKey(getattr(winreg, root), key) as handle:
-        return str(winreg.QueryValueEx(handle, name)[0])
-    return ""
+        _, count, _ = winreg.QueryInfoKey(handle)
+        values = (winreg.EnumValue(handle, number) for number in range(count))
+        return {name.lower(): value for name, value, _ in values}
+    return {}
 
 
 def setting(name: str) -> str:
-    return registry("HKEY_CURRENT_USER", KEY + r"\server", name)
+    return registry("HKEY_CURRENT_USER", KEY + r"\server").get(name, "")
 
 
-def install() -> Path:
+def install() -> str:
     """Check everything that can be checked before the first change."""
     check_python()
     values = settings()
@@ -88,22 +99,20 @@ def install() -> Path:
         vba.build_addin(built := Path(scratch, addin_path().name))
         files[addin_path()] = built.read_bytes()
     _check_unlocked()
-    _warm()
-    _check_unlocked()  # again, because warming takes long enough to open Excel
     for path, content in files.items():
         _replace(path, content)
     _write_settings(values)
-    return addin_path()
+    return f"Installed {addin_path()}. Excel loads it when it next starts."
 
 
-def uninstall() -> None:
-    require_windows()
+def uninstall() -> str:
     _check_unlocked()
     for path in our_files():
         path.unlink(missing_ok=True)
     with suppress(OSError):
         dll_folder().rmdir()  # stays if it holds anything of the user's
     _write_settings({})
+    return "Excel no longer has the add-in."
 
 
 def our_files() -> list[Path]:
@@ -118,15 +127,6 @@ def _check_unlocked() -> None:
             raise SetupError(
                 f"{path} is in use or read-only. Close Excel and try again; nothing was changed."
             ) from None
-
-
-def _warm() -> None:
-    """In a process like the server's, which also shows that the server will find the package."""
-    code = "import xlasian.excel.entry, xlasian.formula as formula; formula.warm()"
-    done = subprocess.run([sys.executable, "-P", "-c", code], capture_output=True, text=True, errors="replace")
-    if done.returncode:
-        cause = done.stderr.strip().rpartition("\n")[2]
-        raise SetupError(f"xlasian does not run in {sys.executable} ({cause}). In the clone: python -m pip install .")
 
 
 def _replace(path: Path, content: bytes) -> None:

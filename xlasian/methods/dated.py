@@ -62,6 +62,16 @@ def _covariance(fields: Any, variances: Array, times: Array) -> Array:
 
 
 @compiled
+def _variance_of_sum(amounts: Array, covariance: Array) -> float:
+    """Σᵢⱼ aᵢ aⱼ (exp(Cᵢⱼ) − 1), for lognormals with means a whose logarithms have covariance C."""
+    total = 0.0
+    for i in range(len(amounts)):
+        for j in range(len(amounts)):
+            total += amounts[i] * amounts[j] * math.expm1(covariance[i, j])
+    return total
+
+
+@compiled
 def _values(kind: int, fields: Any, moves: Moves, chosen: futures.Rule) -> Array:
     strike, sign, results = fields[6], fields[7], np.empty(len(moves))
     for m in range(len(moves)):
@@ -78,7 +88,7 @@ def _values(kind: int, fields: Any, moves: Moves, chosen: futures.Rule) -> Array
             amounts[variances <= 1e-26] = 0.0
             covariance = _covariance(fields, variances, times)
             if kind == TW:
-                spread = (np.expm1(covariance) * np.outer(amounts, amounts)).sum() / (mean - certain) ** 2
+                spread = _variance_of_sum(amounts, covariance) / (mean - certain) ** 2
                 results[m] = black(mean - certain, strike - certain, math.log1p(spread), sign)
             else:
                 results[m] = futures.value(amounts, covariance, strike - certain, sign, chosen, kind == FUTURES)

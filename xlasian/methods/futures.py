@@ -51,7 +51,9 @@ def _factors(covariance: Array, combinations: Array) -> tuple[Array, Array]:
     for m in range(len(combinations)):
         for i in range(len(rest)):
             loadings[m, i] = _dot(rest[i], combinations[m])
-        loadings[m] /= math.sqrt(max(_dot(loadings[m], combinations[m]), 1e-300))
+        deviation = math.sqrt(max(_dot(loadings[m], combinations[m]), 1e-300))
+        for i in range(len(rest)):  # a loop, as dividing the row in place takes numba four seconds to compile
+            loadings[m, i] /= deviation
         for i in range(len(rest)):
             for j in range(len(rest)):
                 rest[i, j] -= loadings[m, i] * loadings[m, j]

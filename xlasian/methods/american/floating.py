@@ -32,7 +32,8 @@ def holding(dates: Dates, r: float, q: float, sigma: float, sign: float, geometr
     held = dates.counted + dates.after
     skip = np.argmax(held > 0)  # until there is an average, the option is a fixed number of shares
     times, held, before, after = dates.times[skip:], held[skip:], dates.before[skip:], dates.after[skip:]
-    variances, drifts = sigma**2 * (times - times[0]), (q - r - sigma**2 / 2) * np.diff(times)
+    variances = sigma**2 * (times - times[0])
+    drifts = (q - r - sigma**2 / 2) * (times[1:] - times[:-1])  # np.diff takes numba two seconds to compile
     today = 0.0 if skip else dates.known[0] / held[0] if geometric else math.log(dates.known[0] / held[0])
 
     # The state stays near its path without chance, and within what the largest steps could reach.

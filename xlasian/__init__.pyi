@@ -1,0 +1,30 @@
+from .errors import AsianError, BadValue, OutOfRange
+from .functions.books import book
+from .functions.desk import apo, fixings, quote
+from .functions.formulas import geo, tw
+from .functions.prices import compare, greeks, iv, mc, price
+from .functions.rates import rate
+from .functions.resets import reset
+from .functions.trees import converge, exercise, tree
+
+__all__ = [
+    "AsianError",
+    "BadValue",
+    "OutOfRange",
+    "apo",
+    "book",
+    "compare",
+    "converge",
+    "exercise",
+    "fixings",
+    "geo",
+    "greeks",
+    "iv",
+    "mc",
+    "price",
+    "quote",
+    "rate",
+    "reset",
+    "tree",
+    "tw",
+]

@@ -1,0 +1,115 @@
+"""The add-in as the office sees it: a method for each function, and a listener for files that open."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import unohelper
+from com.sun.star.document import XDocumentEventListener
+from com.sun.star.util import XModifyListener
+from org.xlasian import XFunctions
+
+from . import formulas, opening
+from .child import Child
+from .reasons import Reasons
+from .zeros import Judge, Zero
+
+PROTOCOL = 1
+_EPOCH = date(1899, 12, 30)  # of Excel's 1900 system, in which the server counts
+_WHOLE_COLUMN, _WHOLE_ROW = 2**20, 2**10  # the fewest cells that either has in any version
+
+_settings = json.loads(Path(__file__).with_name("settings.json").read_text("ascii"))
+_child = Child(_settings["command"], _settings["environment"])
+_reasons = Reasons(_settings["arguments"], _settings["errors"])
+_watchers: dict[str, _Watcher] = {}
+
+
+class _Watcher(unohelper.Base, XModifyListener):  # type: ignore[misc]
+    """Holds a document's judges of zeros for as long as it is open."""
+
+    def __init__(self, model: Any) -> None:
+        self.model = model
+        self.key = model.RuntimeUID
+        self.judges = {name: Judge(model, name, len(names)) for name, names in _settings["arguments"].items()}
+        model.addModifyListener(self)
+
+    def modified(self, event: Any) -> None:
+        upheld = [judge.review() for judge in self.judges.values()]
+        if not all(upheld):
+            self.model.calculateAll()
+
+    def disposing(self, event: Any) -> None:
+        _watchers.pop(self.key, None)
+
+
+def _zeros(model: Any, name: str, values: Sequence[Any]) -> dict[int, Zero]:
+    """What each 0 stands for, where it matters. A macro's call has no document, and no blanks."""
+    places = [place for place in _settings["zero is not blank"][name] if values[place] == 0]
+    if not places or not model:
+        return {}
+    if (key := model.RuntimeUID) not in _watchers:
+        _watchers[key] = _Watcher(model)
+    return dict(zip(places, _watchers[key].judges[name].judge(values, places)))
+
+
+def _used_parts(values: Sequence[Any]) -> list[Any]:
+    """Whole columns and rows, all cut off where the last of them ends, so that they still match one another."""
+    values = list(values)
+    blocks = [place for place, value in enumerate(values) if isinstance(value, tuple)]
+    if tall := [place for place in blocks if len(values[place]) >= _WHOLE_COLUMN]:
+        height = max(_used_length(values[place], ("",) * len(values[place][0])) for place in tall)
+        for place in tall:
+            values[place] = values[place][:height]
+    if wide := [place for place in blocks if len(values[place][0]) >= _WHOLE_ROW]:
+        width = max(_used_length(row, "") for place in wide for row in values[place])
+        for place in wide:
+            values[place] = [row[:width] for row in values[place]]
+    return values
+
+
+def _used_length(items: Sequence[Any], blank: Any) -> int:
+    return next((length for length in range(len(items), 0, -1) if items[length - 1] != blank), 1)
+
+
+def _shift(model: Any) -> int:
+    if not model:
+        return 0
+    null = model.NullDate
+    return (date(null.Year, null.Month, null.Day) - _EPOCH).days
+
+
+def _method(name: str) -> Callable[..., Any]:
+    def call(self: Any, model: Any, *values: Any) -> Any:
+        zeros = _zeros(model, name, values)
+        sent = [None if zeros.get(place) == Zero.BLANK else value for place, value in enumerate(_used_parts(values))]
+        doubtful = [place for place, zero in zeros.items() if zero == Zero.EITHER]
+        request = {"protocol": PROTOCOL, "name": name, "shift": _shift(model), "values": sent, "doubtful": doubtful}
+        return _reasons.as_cells(name, values, _child.ask(request))
+
+    return call
+
+
+class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        for name in _settings["arguments"]:
+            setattr(Functions, name, _method(name))
+
+    def ASIAN_WHY(self, model: Any, cells: Any) -> Any:
+        return ((_reasons.why(model, cells.getCellByPosition(0, 0)),),)
+
+
+class Opening(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        pass
+
+    def documentEventOccured(self, event: Any) -> None:
+        opening.bind(event.Source)
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, formulas.SERVICE, (formulas.SERVICE,))
+g_ImplementationHelper.addImplementation(Opening, opening.SERVICE, (opening.SERVICE,))

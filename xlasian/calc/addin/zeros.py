@@ -1,0 +1,158 @@
+"""Telling a blank cell from a zero.
+
+Calc passes a reference to one blank cell as 0, and never says which cell is calling. So when a 0 arrives where a blank
+would mean something else, we find the formulas that could have made this call, judged by their constants, and see what
+they hold in that place. If they disagree, or none fits, the zero is in doubt, and the server decides what is safe.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from enum import Flag, auto
+from typing import Any, NamedTuple
+
+from . import formulas
+from .document import Area, Document
+
+
+class Zero(Flag):
+    """What a 0 in some place stands for."""
+
+    MEANT = auto()
+    BLANK = auto()
+    EITHER = MEANT | BLANK
+
+
+class Given(NamedTuple):
+    """What a formula passes in one place."""
+
+    mark: Any  # of the value; UNKNOWN if that takes calculating
+    zero: Zero = Zero.MEANT
+
+
+UNKNOWN, _BLOCK = object(), object()
+# Functions that can give a cell itself, with the first argument that could be it or hold it.
+_PASSING = {
+    **dict.fromkeys(["INDEX", "IFERROR", "IFNA", "SINGLE"], 0),
+    **dict.fromkeys(["IF", "IFS", "CHOOSE", "SWITCH", "LOOKUP", "VLOOKUP", "HLOOKUP", "XLOOKUP"], 1),
+}
+_POINTING = "INDIRECT", "OFFSET", "LET"  # these can give any cell at all
+# A survey is dropped after a pause of so many times its cost, so that making it anew adds a tenth at most.
+_PATIENCE = 10
+
+
+def mark(value: Any) -> Any:
+    """A value, as far as a formula's text shows it. That has 15 digits, and may put ' in front of text."""
+    if isinstance(value, float):
+        return float(f"{value:.12g}")
+    if isinstance(value, str):
+        return value.lstrip("'")
+    return _BLOCK if isinstance(value, tuple) else value
+
+
+def given(document: Document, text: str, sheet: str | None) -> Given:
+    source = document.resolve(text, sheet)
+    if isinstance(source, Area):
+        return _typed(document.entry(source.sheet, *source.cell)) if source.cell else Given(_BLOCK)
+    if not source:
+        return Given(None)
+    if (value := formulas.constant(source)) is not None:
+        return Given(mark(value))
+    if formulas.is_calculation(source):
+        return Given(UNKNOWN)
+    call = formulas.only_call(source)
+    if call is None or call.name in _POINTING:
+        return Given(UNKNOWN, Zero.EITHER)
+    if not call.name:
+        return Given(_BLOCK)
+    home = sheet if source == formulas.bare(text) else None  # else it is the content of a name
+    choices = call.arguments[_PASSING[call.name] :] if call.name in _PASSING else []
+    return Given(UNKNOWN, Zero.EITHER if any(_holds_blank(document, each, home) for each in choices) else Zero.MEANT)
+
+
+def _typed(entry: str) -> Given:
+    if not entry:
+        return Given(0.0, Zero.BLANK)
+    if entry.startswith(("=", "{=")):
+        return Given(UNKNOWN)
+    try:
+        return Given(mark(float(entry)))
+    except ValueError:
+        return Given(mark(entry))
+
+
+def _holds_blank(document: Document, text: str, sheet: str | None) -> bool:
+    source = document.resolve(text, sheet)
+    if isinstance(source, Area) and not source.cell:
+        return document.cells(source).queryEmptyCells().hasElements()
+    return Zero.BLANK in given(document, text, sheet).zero
+
+
+class Survey:
+    """Every call of one function in a document, as it stood at one moment."""
+
+    def __init__(self, model: Any, name: str, count: int) -> None:
+        document = Document(model)
+        texts: set[tuple[str | None, str]] = {(each.sheet, each.text) for each in document.formulas()}
+        texts.update((None, each.Content) for each in document.names())
+        # By the places whose values are known, then by those values: what a 0 stands for in each place.
+        self.calls: dict[tuple[int, ...], dict[tuple[Any, ...], set[tuple[Zero, ...]]]] = {}
+        for sheet, text in texts:
+            for call in formulas.ours(text) if name in text.upper() else []:
+                if call.name == name:
+                    self._add([given(document, each, sheet) for each in (call.arguments + [""] * count)[:count]])
+
+    def _add(self, arguments: list[Given]) -> None:
+        known = tuple(place for place, each in enumerate(arguments) if each.mark is not UNKNOWN)
+        marks = tuple(arguments[place].mark for place in known)
+        self.calls.setdefault(known, {}).setdefault(marks, set()).add(tuple(each.zero for each in arguments))
+
+    def judge(self, marks: Sequence[Any], places: Sequence[int]) -> list[Zero] | None:
+        """What the 0 in each of these places stands for. None if no formula fits the call."""
+        fitting: set[tuple[Zero, ...]] = set()
+        for known, calls in self.calls.items():
+            fitting.update(calls.get(tuple(marks[place] for place in known), ()))
+        if not fitting:
+            return None
+        readings = [{zeros[place] for zeros in fitting} for place in places]
+        return [found.pop() if len(found) == 1 else Zero.EITHER for found in readings]
+
+
+class Judge:
+    """One function in one document. A thousand cells that calculate in a row share one survey.
+
+    Calc may calculate a changed cell before it reports the change, so a verdict from an earlier survey is provisional
+    until `review`, which the report calls."""
+
+    def __init__(self, model: Any, name: str, count: int) -> None:
+        self.subject = model, name, count
+        self.survey: Survey | None = None
+        self.cost = self.last_used = 0.0
+        self.provisional: dict[tuple[tuple[Any, ...], tuple[int, ...]], list[Zero]] = {}
+
+    def judge(self, values: Sequence[Any], places: Sequence[int]) -> list[Zero]:
+        question = tuple(map(mark, values)), tuple(places)
+        is_recent = time.perf_counter() - self.last_used < _PATIENCE * self.cost
+        verdict = self.survey.judge(*question) if self.survey and is_recent else None
+        if verdict:
+            self.provisional[question] = verdict
+        else:
+            verdict = self._resurvey().judge(*question)
+        self.last_used = time.perf_counter()
+        return verdict or [Zero.EITHER] * len(places)
+
+    def review(self) -> bool:
+        """The document has changed. Whether every provisional verdict still stands."""
+        provisional, self.provisional, self.survey = self.provisional, {}, None
+        if not provisional:
+            return True
+        survey = self._resurvey()
+        return all(survey.judge(*question) in (verdict, None) for question, verdict in provisional.items())
+
+    def _resurvey(self) -> Survey:
+        start = time.perf_counter()
+        self.survey = Survey(*self.subject)
+        self.last_used = time.perf_counter()
+        self.cost = self.last_used - start
+        return self.survey

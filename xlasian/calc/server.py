@@ -1,0 +1,50 @@
+"""The process that Calc's add-in starts: a line of JSON in for each call, and a line out, until the input closes."""
+
+import json
+import os
+import sys
+from typing import Any
+
+from xlasian import cells, reading
+from xlasian.calc.addin.child import READY
+from xlasian.errors import BadValue
+
+PROTOCOL = 1
+
+
+def answer(protocol: int, name: str, shift: int, values: list[Any], doubtful: list[int], **later: Any) -> Any:
+    """`doubtful` are the places of zeros that may each be a blank cell. They are read as blanks, unless a zero would
+    give another answer."""
+    if protocol > PROTOCOL:
+        return cells.too_new(name)
+
+    def with_zeros(kept: list[int]) -> Any:
+        read = [None if place in doubtful and place not in kept else value for place, value in enumerate(values)]
+        return cells.answer(name, read, shift)
+
+    as_blanks = with_zeros([])
+    for place in doubtful:
+        as_zero = with_zeros([place])
+        only_blank_is_valid = reading.error_code(as_zero) and not reading.error_code(as_blanks)
+        if as_zero != as_blanks and not only_blank_is_valid:
+            argument = list(cells.HELP[name].arguments)[place]
+            return BadValue(
+                f"{argument} could be 0 or a blank cell, and Calc does not say which: write 0 as {{0}}, "
+                "and a cell as a range, such as B2:B2"
+            ).text
+    return as_blanks
+
+
+def serve() -> None:
+    with open(os.dup(sys.stdout.fileno()), "w", encoding="ascii") as answers, open(os.devnull, "w") as nowhere:
+        # Whatever else is printed, a library's warning say, must not be taken for an answer.
+        for stream in sys.stdout, sys.stderr:
+            stream.flush()
+            os.dup2(nowhere.fileno(), stream.fileno())
+        print(READY, file=answers, flush=True)
+        for line in sys.stdin:
+            print(json.dumps(answer(**json.loads(line))), file=answers, flush=True)
+
+
+if __name__ == "__main__":
+    serve()
