@@ -137,15 +137,19 @@ def _help() -> str:
 
 
 def _events() -> str:
-    macro = _property("BindingURL", "vnd.sun.star.script:xlasian.Opening.Opened?language=Basic&location=application")
-    return _configuration("Events", _group("ApplicationEvents", _group("Bindings", _node("OnLoadFinished", macro))))
+    macro = _property("BindingURL", "vnd.sun.star.script:xlasian.Opening.Watch?language=Basic&location=application")
+    return _configuration("Events", _group("ApplicationEvents", _group("Bindings", _node("OnStartApp", macro))))
 
 
 def _basic_library() -> dict[str, str]:
     source = escape((_SOURCES / "Opening.bas").read_text("ascii"))
+    index = (
+        '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlasian" '
+        'library:readonly="true">{}</library:library>'
+    )
     return {
-        "xlasian/script.xlb": '<library:library xmlns:library="http://openoffice.org/2000/library" '
-        'library:name="xlasian" library:readonly="true"><library:element library:name="Opening"/></library:library>',
+        "xlasian/script.xlb": index.format('<library:element library:name="Opening"/>'),
+        "xlasian/dialog.xlb": index.format(""),  # without it, a window shows an error where a headless office does not
         "xlasian/Opening.xba": '<script:module xmlns:script="http://openoffice.org/2000/script" '
         f'script:name="Opening" script:language="StarBasic">{source}</script:module>',
     }

@@ -1,12 +1,23 @@
-' Runs as any document opens. It is Basic so that the office's Python starts only for one that uses our functions: in
-' a shell with a virtual environment active, starting that Python can crash Debian's office.
+' Watches documents open. It is Basic so that the office's Python starts only for one that uses our functions: in a
+' shell with a virtual environment active, starting that Python can crash Debian's office.
 Option Explicit
 
-Sub Opened(event)
+' Run as the office starts. A macro bound to the opening itself is skipped while the document in front has macros off.
+Sub Watch()
+    Dim events
+    events = GetDefaultContext().getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
+    events.addDocumentEventListener(CreateUnoListener("Xlasian_", "com.sun.star.document.XDocumentEventListener"))
+End Sub
+
+Sub Xlasian_documentEventOccured(event)
     On Error GoTo done
+    If event.EventName <> "OnLoadFinished" And event.EventName <> "OnCreate" Then Exit Sub
     If Not event.Source.supportsService("com.sun.star.sheet.SpreadsheetDocument") Then Exit Sub
     If Mentioned(event.Source) Then CreateUnoService("org.xlasian.Opening").documentEventOccured(event)
 done:
+End Sub
+
+Sub Xlasian_disposing(event)
 End Sub
 
 Function Mentioned(book) As Boolean
