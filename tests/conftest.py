@@ -1,10 +1,10 @@
 import os
-from datetime import datetime
 
-import openpyxl
 import pytest
 from hypothesis import settings
-from openpyxl.utils.datetime import to_excel
+
+from benchmarks import office
+from xlasian import example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -22,18 +22,40 @@ def require():
 
 
 @pytest.fixture(scope="session")
-def contents():
-    """A workbook's formulas, or its stored values, by sheet, row and column. Timings vary, and are left out."""
+def new_user(require, tmp_path_factory):
+    """Makes a user with a LibreOffice profile and a virtual environment of their own."""
+    require(office.is_available(), "LibreOffice Calc and python3-uno")
+    made = []
 
-    def read(path, values):
-        found = {}
-        for sheet in openpyxl.load_workbook(path, data_only=values):
-            for column in sheet.iter_cols():
-                for cell in (cell for cell in column if cell.value is not None):
-                    value = to_excel(cell.value) if isinstance(cell.value, datetime) else cell.value
-                    found[sheet.title, cell.row - 1, cell.column - 1] = getattr(value, "text", value)
-                    if cell.value == "milliseconds":
-                        break
-        return found
+    def make(*runner):
+        made.append(office.Sandbox(tmp_path_factory.mktemp("user"), runner))
+        return made[-1]
 
-    return read
+    yield make
+    for user in made:
+        user.kill()
+
+
+@pytest.fixture(scope="session")
+def by_place():
+    """Sheets of rows, by the places of their cells."""
+    return lambda sheets: {
+        example.Place(name, row, column): value
+        for name, rows in sheets.items()
+        for row, values in enumerate(rows)
+        for column, value in enumerate(values)
+    }
+
+
+@pytest.fixture(scope="session")
+def check_saved(by_place):
+    """Files saved by earlier releases are never rebuilt. A price may have become more accurate, but no result may
+    move."""
+
+    def check(path, sheets):
+        found = by_place(sheets)
+        for place, value in example.contents(path).items():
+            want = value if isinstance(value, str) else pytest.approx(value, rel=1e-3, abs=1e-3)
+            assert place.sheet == "Start" or found[place] == want, place
+
+    return check

@@ -104,7 +104,7 @@ def test_wrong_names_and_counts_do_not_raise():
 
 def test_a_workbook_newer_than_the_package_asks_for_an_upgrade():
     assert entry.call(1, "ASIAN_TW", False, *MARKET.values()) == tw()
-    for request in (2, "ASIAN_TW", False), (1, "ASIAN_NEW", False), (1, "ASIAN_TW", False, *[1] * 20):
+    for request in (entry.PROTOCOL + 1, "ASIAN_TW", False), (1, "ASIAN_NEW", False), (1, "ASIAN_TW", False, *[1] * 20):
         assert "upgrade xlasian" in entry.call(*request)
 
 

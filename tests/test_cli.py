@@ -1,3 +1,4 @@
+import subprocess
 import sys
 
 import pytest
@@ -5,9 +6,15 @@ from typer.testing import CliRunner
 
 import xlasian
 from xlasian import example
+from xlasian.calc import office
 from xlasian.cli import app
 
 not_on_windows = pytest.mark.skipif(sys.platform == "win32", reason="would change this user's Excel")
+
+
+@pytest.fixture
+def no_spreadsheet(monkeypatch):
+    monkeypatch.setattr(office, "folder", lambda: None)
 
 
 def run(line):
@@ -46,9 +53,10 @@ def test_a_function_alone_prints_its_help():
 
 
 @not_on_windows
-def test_demo_never_overwrites_an_edited_workbook(tmp_path, monkeypatch):
+def test_demo_never_overwrites_an_edited_workbook(no_spreadsheet, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert "5.57973" in run("demo").output
+    output = run("demo").output
+    assert ("5.57973" in output, "apt-get install libreoffice-calc" in output) == (True, True)
     (tmp_path / "xlasian.xlsm").write_text("edited")
     assert run("demo").exit_code == run("demo").exit_code == 0
     copies = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
@@ -56,7 +64,20 @@ def test_demo_never_overwrites_an_edited_workbook(tmp_path, monkeypatch):
 
 
 @not_on_windows
-@pytest.mark.parametrize("command", ["install", "uninstall", "doctor"])
-def test_setup_says_that_it_needs_windows(command):
+@pytest.mark.parametrize("command", ["install", "doctor"])
+def test_with_neither_spreadsheet_setup_says_what_to_get(no_spreadsheet, command):
     result = run(command)
-    assert (result.exit_code, "Excel for Windows" in result.output) == (1, True)
+    assert (result.exit_code, "Excel for Windows, or LibreOffice Calc from" in result.output) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("code", "unwanted"),
+    [
+        ("import xlasian.cli", {"numpy", "numba"}),
+        ("import xlasian.udfs as u; u.ASIAN_PRICE(50, 50, 0.1, 0.4, 1)", {"xlwings", "pandas", "holidays"}),
+    ],
+)
+def test_starting_imports_nothing_heavy_that_it_does_not_use(code, unwanted):
+    loaded = subprocess.check_output([sys.executable, "-c", f"{code}; import sys; print(*sys.modules)"], text=True)
+    assert "xlasian" in loaded.split()
+    assert not unwanted & set(loaded.split())

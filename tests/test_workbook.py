@@ -1,18 +1,20 @@
 """The two generated files that are committed. If one is stale, run: python -m workbook"""
 
+import re
 import zipfile
 
 import pytest
 
 from workbook import build, reference
 from xlasian import formula
+from xlasian.example import contents
 from xlasian.functions import DEFINITIONS
 
 
-def test_the_workbook_is_what_the_code_builds(tmp_path, contents):
+def test_the_workbook_is_what_the_code_builds(tmp_path):
     build.build(fresh := tmp_path / "fresh.xlsm")
-    for values in False, True:
-        built, committed = contents(fresh, values), contents(build.PATH, values)
+    for formulas in False, True:
+        built, committed = contents(fresh, formulas), contents(build.PATH, formulas)
         assert built.keys() == committed.keys()
         for key, value in built.items():
             assert committed[key] == (
@@ -20,14 +22,22 @@ def test_the_workbook_is_what_the_code_builds(tmp_path, contents):
             )
 
 
-def test_the_workbook_shows_every_function(contents):
-    formulas = " ".join(value for value in contents(build.PATH, False).values() if str(value).startswith("="))
+def test_the_workbook_shows_every_function():
+    formulas = " ".join(value for value in contents(build.PATH, formulas=True).values() if str(value).startswith("="))
     assert [name for name in [*DEFINITIONS, "ASIAN_WHY"] if f"{name}(" not in formulas] == []
 
 
 def test_the_workbook_keeps_its_stored_values_on_opening():
     with zipfile.ZipFile(build.PATH) as book:
         assert b"fullCalcOnLoad" not in book.read("xl/workbook.xml")
+
+
+def test_every_call_is_a_dynamic_formula_so_excel_adds_no_at_sign():
+    with zipfile.ZipFile(build.PATH) as book:
+        sheets = "".join(book.read(name).decode() for name in book.namelist() if "/worksheets/sheet" in name)
+    calls = re.findall(r"<c ([^>]*)><f([^>]*)>[^<]*ASIAN_", sheets)
+    assert len(calls) > 250
+    assert all('cm="1"' in cell and 't="array"' in kind for cell, kind in calls)
 
 
 def test_the_function_reference_is_what_the_definitions_say():

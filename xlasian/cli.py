@@ -122,7 +122,7 @@ def demo() -> None:
         if not (present := _set_up()):
             typer.echo(f"It holds stored values. {hosts.NEITHER}")
         elif present[0].show(path):
-            typer.echo(f"Opening it in {present[0].name}.")
+            typer.echo(f"Opening it in {present[0].name}. {present[0].macros}")
         else:
             typer.echo(f"It could not be shown here. Open it in {present[0].name} for live cells.")
 

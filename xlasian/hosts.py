@@ -23,6 +23,7 @@ class Host(NamedTuple):
     uninstall: Callable[[], str]
     show: Callable[[Path], bool]  # whether it could open the file on a screen
     checks: Mapping[str, Callable[[], str]]
+    macros: str  # what to do about its warning
 
 
 class Finding(NamedTuple):
@@ -30,8 +31,8 @@ class Finding(NamedTuple):
     text: str
 
 
-EXCEL = Host("Excel", excel.install, excel.uninstall, excel.show, excel_doctor.CHECKS)
-CALC = Host("LibreOffice Calc", calc.install, calc.uninstall, office.show, calc_doctor.CHECKS)
+EXCEL = Host("Excel", excel.install, excel.uninstall, excel.show, excel_doctor.CHECKS, "Choose Enable Content.")
+CALC = Host("LibreOffice Calc", calc.install, calc.uninstall, office.show, calc_doctor.CHECKS, "Macros can stay off.")
 
 
 def possible() -> list[Host]:

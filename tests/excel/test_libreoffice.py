@@ -1,13 +1,9 @@
-"""The shipped workbook in a real spreadsheet, through its own VBA, with only the bridge swapped."""
+"""Workbooks' own VBA in a real spreadsheet, with only the bridge swapped, and without the add-in for Calc."""
 
-import json
-import os
 import shutil
-import signal
-import subprocess
-import threading
 from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from pyopenvba import ExcelFile
@@ -16,82 +12,55 @@ import xlasian
 from xlasian import example
 from xlasian.excel import entry, vba
 
-HERE = Path(__file__).parent / "libreoffice"
-SYSTEM_PYTHON = "/usr/bin/python3"
+HERE = Path(__file__).parent
 
 
 @contextmanager
-def opened(workbook, require, folder):
-    """Gives a function that sets inputs and formulas, recalculates, and returns every sheet's values."""
-    found = shutil.which("soffice") and Path(SYSTEM_PYTHON).exists()
-    require(found and not subprocess.run([SYSTEM_PYTHON, "-c", "import uno"]).returncode, "LibreOffice and python3-uno")
-    path = Path(shutil.copy(workbook, folder))
+def opened(workbook, user):
+    """Calc with the workbook open, and the record of what its VBA asks."""
+    path = Path(shutil.copy(workbook, user.folder))
     with ExcelFile(path) as book:
-        vba.write(book, {"XlasianBridge": (HERE / "XlasianBridge.bas").read_text()})
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen([SYSTEM_PYTHON, HERE / "driver.py", path], start_new_session=True, **pipes) as driver:
-        watchdog = threading.Timer(600, os.killpg, (driver.pid, signal.SIGKILL))
-        watchdog.daemon = True
-        watchdog.start()
-
-        def answer_calls():
-            run.calls = 0
-            while "call" in (reply := json.loads(driver.stdout.readline())):
-                print(json.dumps(entry.call(*reply["call"])), file=driver.stdin, flush=True)
-                run.calls += 1
-            return reply["sheets"]
-
-        def run(formulas=None, **inputs):
-            print(json.dumps({"set": inputs, "formulas": formulas or {}}), file=driver.stdin, flush=True)
-            return answer_calls()
-
-        answer_calls()
-        yield run
-    watchdog.cancel()
+        vba.write(book, {"XlasianBridge": (HERE / "LibreOfficeBridge.bas").read_text()})
+    with user.calc(python := Mock(wraps=entry.call)) as calc:
+        calc.open(path, True)
+        yield calc, python
 
 
 @pytest.fixture(scope="module")
-def recalculate(require, tmp_path_factory):
-    with opened(example.shipped(), require, tmp_path_factory.mktemp("calc")) as run:
-        yield run
+def shipped(new_user):
+    with opened(example.shipped(), new_user()) as both:
+        yield both
 
 
-@pytest.mark.parametrize("saved", sorted((HERE.parent / "saved").glob("*.xlsm")), ids=lambda path: path.name)
-def test_a_workbook_saved_by_an_earlier_release_still_calculates(saved, require, tmp_path, contents):
-    """The files in saved/ are never rebuilt. A price may have become more accurate, but no result may move."""
-    with opened(saved, require, tmp_path) as run:
-        sheets = run()
-        assert run.calls > 200
-    for (sheet, row, column), value in contents(saved, values=True).items():
-        want = value if isinstance(value, str) else pytest.approx(value, rel=1e-3, abs=1e-3)
-        assert sheet == "Start" or sheets[sheet][row][column] == want, (sheet, row, column)
+@pytest.mark.parametrize("saved", sorted((HERE / "saved").glob("*.xlsm")), ids=lambda path: path.name)
+def test_a_workbook_saved_by_an_earlier_release_still_calculates(saved, new_user, check_saved):
+    with opened(saved, new_user()) as (calc, python):
+        calc.calculate()
+        assert python.call_count > 200
+        check_saved(saved, calc.sheets())
 
 
-def test_every_sheet_recalculates_to_its_stored_values(recalculate, contents):
-    sheets, stored = recalculate(), contents(example.shipped(), values=True)
-    formulas = [text for text in contents(example.shipped(), values=False).values() if str(text).startswith("=")]
-    assert recalculate.calls >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) > 0
-    assert sheets["Start"][3][2].startswith("Live")
-    assert stored.pop(("Start", 3, 2)).startswith("Not live")
-    for (sheet, row, column), value in stored.items():
-        want = value if isinstance(value, str) else pytest.approx(value, rel=1e-7, abs=1e-7)
-        assert sheets[sheet][row][column] == want, (sheet, row, column)
+def test_every_sheet_recalculates_to_its_stored_values(shipped, by_place):
+    calc, python = shipped
+    calc.calculate()
+    formulas = [text for text in example.contents(example.shipped(), formulas=True).values() if str(text)[:1] == "="]
+    assert python.call_count >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) > 0
+    assert example.contents(example.shipped())[example.STATUS].startswith("Not live")
+    assert "recalculates" in example.check_values("Calc", by_place(calc.sheets()), "")
 
 
-def test_a_changed_input_gives_the_new_price(recalculate):
-    assert recalculate()["Examples"][4][5] == pytest.approx(5.57973, abs=6e-6)
-    rows = recalculate(example_N=20, example_points=4)["Examples"]
-    recalculate(example_N=60, example_points=100)
-    assert rows[4][5] == pytest.approx(7.17, abs=0.005)  # Hull, Options, Futures and Other Derivatives
-    assert rows[4][10] == pytest.approx(xlasian.tree(50, 35, 0.1, 0.4, 1, 20))
+def test_a_changed_input_gives_the_new_price(shipped):
+    calc, _ = shipped
+    assert calc["Examples.F5"] == pytest.approx(5.57973, abs=6e-6)
+    calc.type({"example_N": 20, "example_points": 4})
+    assert calc["Examples.F5"] == pytest.approx(7.17, abs=0.005)  # Hull, Options, Futures and Other Derivatives
+    assert calc["Examples.K5"] == pytest.approx(xlasian.tree(50, 35, 0.1, 0.4, 1, 20))
+    calc.type({"example_N": 60, "example_points": 100})
 
 
-def test_a_typed_formula_prices_and_a_bad_one_says_why(recalculate):
-    formulas = {
-        "Examples.A40": '=ASIAN_TREE(50;50;0.1;0.4;1;60;100;"European";"linear")',
-        "Examples.A41": "=ASIAN_TW(50;50;0.1;40;1)",
-        "Examples.A42": "=T(A41)&ASIAN_WHY()",
-    }
-    rows = recalculate(formulas)["Examples"]
-    assert rows[39][0] == pytest.approx(5.57973, abs=6e-6)
-    assert rows[41][0].endswith("sigma is 40, which is 4000%: enter 0.4 or 40%")
+def test_a_typed_formula_prices_and_a_bad_one_says_why(shipped):
+    calc, _ = shipped
+    calc.type({"Examples.A40": example.FORMULA, "Examples.A41": "=ASIAN_TW(50,50,0.1,40,1)"})
+    calc.type({"Examples.A42": "=T(A41)&ASIAN_WHY()"})
+    assert calc["Examples.A40"] == pytest.approx(5.57973, abs=6e-6)
+    assert calc["Examples.A42"].endswith("sigma is 40, which is 4000%: enter 0.4 or 40%")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from oletools.olevba import VBA_Parser
+from openxml_audit import OpenXmlValidator
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.exceptions import VBARuntimeError
@@ -14,20 +15,21 @@ from pyvbaanalysis import analyze_office_file
 
 import xlasian
 from xlasian import example
-from xlasian.excel import entry, install, vba
+from xlasian.excel import entry, install, reasons, vba
 from xlasian.functions import DEFINITIONS
 
 BRIDGE = """
-Public server As Object, home As Object, inWizard As Boolean
+Public server As Object, home As Object, held As Boolean
+Sub HoldCalculation(): held = True: End Sub
 Sub Connect(ByVal python As Object): Set server = python: End Sub
 Sub CallFrom(ByVal address As String): Set home = Range(address): End Sub
-Sub OpenWizard(): inWizard = True: End Sub
 Function BridgeCall(ByVal request): BridgeCall = server.Answer(request): End Function
 Sub BridgeReset(): End Sub
-Function BridgeValues(ByVal area As Object): BridgeValues = area.Value2: End Function
+Function BridgeValues(ByVal area As Object)
+    If Not held Then BridgeValues = area.Value2
+End Function
 Function BridgeCaller() As Object: Set BridgeCaller = home: End Function
 Function BridgeUses1904(ByVal cell As Object) As Boolean: End Function
-Function BridgeInWizard() As Boolean: BridgeInWizard = inWizard: End Function
 """
 NUM, VALUE, NA, DIV0 = map(VBAErrorValue, (2036, 2015, 2042, 2007))
 PRICE = xlasian.tw(50, 50, 0.1, 0.4, 1)
@@ -62,23 +64,32 @@ class Python(VBAObject):
         return VBAArray(bounds, items=[cell for column in zip(*result, strict=True) for cell in column])
 
 
-@pytest.fixture
-def excel():
+def new_excel():
     app = ExcelApplication()
     app.add_workbook()
     for name, source in {**vba.modules(), "XlasianBridge": BRIDGE}.items():
         if name != "ThisWorkbook":
-            app.add_module(source, name=name)
+            app.add_module(re.sub(r"Attribute .*\n", "", source), name=name)  # as the editor hides them
     app.python = Python()
     app.run("Connect", app.python)
     app.run("CallFrom", "D1")
     return app
 
 
+@pytest.fixture
+def excel(monkeypatch):
+    monkeypatch.setattr(reasons, "_refusals", {})
+    return new_excel()
+
+
 def do(excel, statements):
     name = f"Macro{len(excel.interpreter.modules)}"
     excel.add_module(f"Sub {name}()\n{statements}\nEnd Sub", name=f"For{name}")
     excel.run(name)
+
+
+def enter(excel, address, call):
+    do(excel, f'CallFrom "{address}"\nRange("{address}").Value = {call}')
 
 
 @pytest.fixture(scope="module", params=["add-in", "workbook"])
@@ -98,7 +109,16 @@ def test_the_linter_finds_nothing(built):
 def test_an_independent_reader_finds_todays_modules(built):
     stored = {name.rpartition(".")[0]: code for _, _, name, code in VBA_Parser(str(built)).extract_macros()}
     for name, source in vba.modules().items():
-        assert re.sub(r"Attribute .*\n", "", stored[name].replace("\r", "")) == source
+        assert re.sub(r"Attribute (VB_|host).*\n", "", stored[name].replace("\r", "")) == source
+
+
+def test_the_schema_validator_finds_nothing(built):
+    assert OpenXmlValidator().validate(built).errors == []
+
+
+def test_every_function_has_its_summary_without_macro_options():
+    source = vba.modules()["XlasianFunctions"]
+    assert re.findall(r"\) As \w+\nAttribute (\w+)\.VB_Description = ", source) == [*DEFINITIONS, "ASIAN_WHY"]
 
 
 def test_the_source_is_within_vbas_limits():
@@ -116,7 +136,8 @@ def test_a_wrapper_prices_with_arguments_skipped(excel):
 
 
 def test_bad_input_is_a_real_error_whose_reason_is_kept_by_cell(excel):
-    do(excel, 'Range("D1").Value = ASIAN_TW(50, 50, 0.1, 40, 1)\nCallFrom "D2"\nRange("D2").Value = ASIAN_TW(50)')
+    enter(excel, "D1", "ASIAN_TW(50, 50, 0.1, 40, 1)")
+    enter(excel, "D2", "ASIAN_TW(50)")
     assert [excel.evaluate(f'Range("{cell}").Value') for cell in ("D1", "D2")] == [NUM, VALUE]
     assert excel.evaluate('ASIAN_WHY(Range("D1"))').startswith("sigma is 40")
     assert excel.evaluate('ASIAN_WHY(Range("D2"))') == excel.evaluate("ASIAN_WHY()") != "No error so far."
@@ -140,7 +161,7 @@ def test_a_whole_column_is_cut_to_its_used_part(excel):
     assert excel.evaluate('ASIAN_TW(50, 50, 0.1, 0.4, 1, , , Range("A:A"))') == xlasian.tw(
         50, 50, 0.1, 0.4, 1, fixings=2
     )
-    assert excel.python.requests[0][10] == [[0.5], [1], [None], [None]]
+    assert excel.python.requests[0][11] == [[0.5], [1], [None], [None]]
 
 
 def test_several_areas_are_refused_not_cut_to_the_first(excel):
@@ -148,10 +169,31 @@ def test_several_areas_are_refused_not_cut_to_the_first(excel):
     assert excel.evaluate("ASIAN_WHY()").startswith("argument 8 is several ranges")
 
 
-def test_nothing_is_priced_in_the_function_wizard(excel):
-    excel.run("OpenWizard")
-    assert excel.evaluate("ASIAN_TW(50, 50, 0.1, 0.4, 1)") == NA
-    assert not excel.python.requests
+def test_a_reason_is_found_from_another_copy_of_the_vba(excel):
+    """A formula may be bound to the add-in, and ASIAN_WHY to the workbook."""
+    enter(excel, "D1", "ASIAN_TW(50, 50, 0.1, 40, 1)")
+    do(other := new_excel(), 'Range("D1").Value = CVErr(2036)')
+    assert other.evaluate('ASIAN_WHY(Range("D1"))').startswith("sigma is 40")
+
+
+def test_a_cell_that_now_holds_another_formula_has_no_reason(excel):
+    enter(excel, "D1", "ASIAN_TW(50, 50, 0.1, 40, 1)")
+    do(excel, 'Range("D1").Formula = "=SQRT(-1)"')
+    assert excel.evaluate('Range("D1").Value') == NUM
+    assert excel.evaluate('ASIAN_WHY(Range("D1"))').startswith("No reason is known")
+
+
+def test_an_input_that_is_not_yet_calculated_reaches_no_pricer(excel):
+    do(excel, 'Range("A1").Formula = "=25*2"')
+    assert excel.evaluate('ASIAN_TW(50, Range("A1"), 0.1, 0.4, 1, Range("A2"))') == PRICE
+    excel.run("HoldCalculation")
+    assert excel.evaluate('ASIAN_TW(50, Range("A1"), 0.1, 0.4, 1)') == NA
+    assert len(excel.python.requests) == 1
+
+
+def test_nothing_tests_for_the_function_wizard():
+    """The test is also true while a workbook opens."""
+    assert "CommandBars" not in "".join(vba.modules().values())
 
 
 def test_a_python_that_died_is_restarted_within_the_call(excel):
@@ -164,8 +206,8 @@ def test_without_python_a_thousand_cells_wait_only_once(excel):
     excel.freeze_clock(now := datetime(2027, 1, 4))
     excel.python.failures = 1
     do(excel, 'Dim i, last\nFor i = 1 To 1000: last = ASIAN_TW(50, 50, 0.1, 0.4, 1): Next\nRange("D1").Value = last')
+    assert excel.evaluate('ASIAN_WHY(Range("D1"))').startswith("Python did not answer: close Excel and run")
     assert len(excel.python.requests) == 1
-    assert "python -m xlasian install" in excel.evaluate('ASIAN_WHY(Range("D1"))')
     excel.freeze_clock(now + timedelta(seconds=30))
     assert excel.evaluate("ASIAN_TW(50, 50, 0.1, 0.4, 1)") == PRICE
 

@@ -1,17 +1,22 @@
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
-from xlasian import formula
+import pytest
+
+from xlasian import compiling
 from xlasian.methods.jit import drop_stale_cache
 
 EVERYTHING = """
 from numba.core import event
 with event.install_recorder("numba:compile") as compiles:
     import xlasian
-    from xlasian import formula
     from xlasian.methods.lattice import LATTICES
-    formula.warm()
+    from xlasian import formula
+    from xlasian.functions import DEFINITIONS
+    [formula.evaluate(text) for definition in DEFINITIONS.values() for text, _ in definition.examples]
     for name, method in LATTICES.items():
         xlasian.tree(50, 50, 0, 0.4, 1, 5, None, "E", name, average="G" if "geometric" in method.needs else "A")
     for fixings in None, 3, [0, 1], [[0.5, 1], [1, 2]]:
@@ -34,8 +39,13 @@ print(sorted({str(each.data["dispatcher"]) for _, each in compiles.buffer}))
 """
 
 
-def test_after_warming_a_second_process_compiles_nothing():
-    formula.warm()
+ONE_PRICE = "import xlasian; print(f'{xlasian.geo(100, 100, 0.1, 0.2, 1):.6f}')"
+
+
+def test_after_set_up_a_second_process_compiles_nothing():
+    shares = []
+    assert compiling.compile_all(shares.append, ["=ASIAN_GEO(100,100,0.1,0.2,1)"]) == [pytest.approx(6.769951)]
+    assert 0 < min(shares) < max(shares) <= 1
     assert subprocess.check_output([sys.executable, "-c", EVERYTHING], text=True).strip() == "[]"
 
 
@@ -43,5 +53,40 @@ def test_a_change_to_any_source_drops_older_compiled_code(tmp_path):
     for name, time in ("caller.py", 1), ("stale.nbi", 2), ("callee.py", 3), ("fresh.nbi", 4):
         (tmp_path / name).touch()
         os.utime(tmp_path / name, (time, time))
-    drop_stale_cache(tmp_path)
+    drop_stale_cache(tmp_path, tmp_path)
     assert [path.name for path in tmp_path.glob("*.nbi")] == ["fresh.nbi"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="makes folders unwritable as Linux allows")
+def test_it_prices_where_no_cache_folder_can_be_written(tmp_path):
+    """A file stands where each folder would go, which stops root too."""
+    skipped = shutil.ignore_patterns("__pycache__")
+    package = shutil.copytree(Path(compiling.__file__).parent, tmp_path / "xlasian", ignore=skipped)
+    for source in list(package.rglob("__init__.py")):
+        source.with_name("__pycache__").touch()
+    nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], "/dev/null/cache")
+    code = f"{ONE_PRICE}; from xlasian.methods import jit; print(jit.can_cache())"
+    output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=os.environ | nowhere, text=True)
+    assert output.split() == ["6.769951", "False"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_it_prices_when_the_disk_is_full(tmp_path):
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
+    empty = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    assert subprocess.check_output([sys.executable, "-c", f"{full}; {ONE_PRICE}"], env=empty) == b"6.769951\n"
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_is_told_once_that_it_is_compiling(tmp_path):
+    def told():
+        screen, terminal = os.openpty()
+        cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        subprocess.run([sys.executable, "-c", ONE_PRICE], env=cache, stderr=terminal, stdout=terminal, check=True)
+        text = os.read(screen, 4096)
+        os.close(screen)
+        os.close(terminal)
+        return text.count(b"is compiling")
+
+    assert [told(), told()] == [1, 0]

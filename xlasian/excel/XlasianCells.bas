@@ -13,6 +13,7 @@ Private failedAt As Date
 
 Public Function XlasianCall(ByVal functionName As String, ByVal given As Variant) As Variant
     Dim request As Variant, i As Long
+    On Error GoTo failed
     request = NewRequest(functionName, BridgeCaller(), UBound(given) + 1)
     For i = 0 To UBound(given)
         If Not IsObject(given(i)) Then
@@ -31,11 +32,15 @@ Public Function XlasianCall(ByVal functionName As String, ByVal given As Variant
         End If
     Next i
     XlasianCall = AsResult(Ask(request))
+    Exit Function
+failed:  ' as Excel would by itself. Calc 7.4, with macros on, would show a dialog for each cell
+    XlasianCall = CVErr(XlasianErrorNumber("#VALUE!"))
 End Function
 
 ' With no cell, the latest reason.
 Public Function XlasianWhy(ByVal cell As Object) As String
     Dim request As Variant
+    On Error GoTo failed
     request = NewRequest("ASIAN_WHY", cell, 1)
     If Not cell Is Nothing Then
         request(LEADING) = BridgeValues(cell.Cells(1, 1))
@@ -44,6 +49,9 @@ Public Function XlasianWhy(ByVal cell As Object) As String
     End If
     XlasianWhy = Ask(request)
     If Not running Then XlasianWhy = Mid$(XlasianWhy, Len("#N/A ") + 1)
+    Exit Function
+failed:
+    XlasianWhy = "No reason could be found: " & Err.Description
 End Function
 
 Private Function NewRequest(ByVal functionName As String, ByVal cell As Object, ByVal arguments As Long) As Variant
@@ -59,10 +67,11 @@ Private Function NewRequest(ByVal functionName As String, ByVal cell As Object, 
     NewRequest = request
 End Function
 
-' A protected sheet may hide it.
+' Empty for a spilled cell, and where a protected sheet hides it.
 Private Function FormulaOf(ByVal cell As Object) As String
     On Error Resume Next
     FormulaOf = Left$(cell.Cells(1, 1).Formula, 255)
+    If Left$(FormulaOf, 1) <> "=" Then FormulaOf = ""
 End Function
 
 ' A whole column or row, cut off where the sheet's content ends.

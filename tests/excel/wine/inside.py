@@ -19,8 +19,9 @@ import win32file
 import xlwings.udfs
 from win32com.client import VARIANT
 
-from xlasian import formula, reading, udfs
-from xlasian.excel import entry, install, server
+from xlasian import compiling, formula, reading, udfs
+from xlasian.errors import SetupError
+from xlasian.excel import entry, install, policy, server
 from xlasian.functions import DEFINITIONS
 
 HOME = Path(__file__).parent
@@ -45,9 +46,12 @@ def files():
 @contextlib.contextmanager
 def registry_value(root, key, name, value):
     with winreg.CreateKey(root, key) as handle:
-        winreg.SetValueEx(handle, name, 0, winreg.REG_DWORD if isinstance(value, int) else winreg.REG_SZ, value)
-        yield
-        winreg.DeleteValue(handle, name)
+        kind = {int: winreg.REG_DWORD, str: winreg.REG_SZ, bytes: winreg.REG_BINARY}[type(value)]
+        winreg.SetValueEx(handle, name, 0, kind, value)
+        try:
+            yield
+        finally:
+            winreg.DeleteValue(handle, name)
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -101,7 +105,47 @@ def test_doctor_finds_a_stale_add_in_and_blocked_macros():
     assert "damaged or from another version" in command("doctor")[1]
     install.addin_path().write_bytes(content)
     with registry_value(winreg.HKEY_CURRENT_USER, r"Software\Microsoft\Office\16.0\Excel\Security", "VBAWarnings", 4):
-        assert "Trust Center" in command("doctor")[1]
+        code, output = command("doctor")
+    assert (code, "warning Policy" in output, "Trust Center" in output) == (0, True, True)
+
+
+CHILDREN, WIN32 = policy.RULES
+
+
+@pytest.mark.parametrize(
+    ("key", "name", "value", "found"),
+    [
+        (policy.GROUP_POLICY, CHILDREN.upper(), "1", "starting programs"),
+        (policy.GROUP_POLICY, WIN32, "6", "calling Windows"),
+        (policy.INTUNE, "ASRRules", f"{CHILDREN}=2|{WIN32.upper()}=1", "calling Windows"),
+    ],
+)
+def test_a_defender_rule_that_blocks_is_found(key, name, value, found):
+    with registry_value(winreg.HKEY_LOCAL_MACHINE, key, name, value), pytest.raises(SetupError, match=found):
+        policy.check()
+    with registry_value(winreg.HKEY_LOCAL_MACHINE, key, name, value[:-1] + "2"):  # audit only
+        assert policy.check().startswith("nothing found")
+
+
+def test_a_disabled_add_in_is_found():
+    key = rf"Software\{policy.EXCEL}\Resiliency\DisabledItems"
+    item = bytes(12) + str(install.addin_path()).upper().encode("utf-16-le")
+    with registry_value(winreg.HKEY_CURRENT_USER, key, "1A2B", item), pytest.raises(SetupError, match="Disabled Items"):
+        policy.check()
+
+
+@pytest.mark.parametrize("platform", ["win-arm64", "win32"])
+def test_another_kind_of_python_is_told_to_get_x64(platform, monkeypatch):
+    monkeypatch.setattr("sysconfig.get_platform", lambda: platform)
+    with pytest.raises(SetupError, match="Install x64 Python"):
+        install.install()
+
+
+def test_a_missing_c_runtime_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "numba", None)
+    monkeypatch.setattr("ctypes.util.find_library", lambda name: None)
+    with pytest.raises(SetupError, match="Redistributable"):
+        compiling.compile_all()
 
 
 class TestTheServer:
@@ -158,6 +202,18 @@ class TestTheServer:
             request = as_excel.array([1.0, "ASIAN_TW", 0.0, 50.0, 50.0, 0.1, 0.4, 1.0, *more])
             assert as_excel.call_udf(connected(), "xlasian.excel.entry", "call", request).startswith(f"{code} ")
 
+    def test_a_reason_is_kept_for_the_cell_that_called(self, connected):
+        def send(name, cell, *values):
+            request = as_excel.array([2.0, name, 0.0, cell and as_excel.array(cell), *values])
+            return as_excel.call_udf(connected(), "xlasian.excel.entry", "call", request)
+
+        cell, error = ["Book1!Sheet1", 4.0, 2.0, "=ASIAN_TW(...)"], as_excel.Variant(as_excel.ERROR, 0x800A0000 + 2036)
+        assert send("ASIAN_TW", cell, 50.0, 50.0, 0.1, 40.0, 1.0).startswith("#NUM! sigma")
+        assert send("ASIAN_TW", None, 50.0, entry.SEVERAL_RANGES).startswith("#VALUE! argument 2")
+        assert send("ASIAN_WHY", cell, error).startswith("sigma is 40")
+        assert send("ASIAN_WHY", None, None).startswith("argument 2")
+        assert send("ASIAN_WHY", [*cell[:3], ""], error).startswith("No reason")
+
     def test_all_callers_share_one_process_and_it_restarts_after_dying(self, connected):
         def process(found):
             found._FlagAsMethod("Eval", "Str")
@@ -177,6 +233,7 @@ def test_stock_xlwings_generates_its_own_wrappers():
     for name, definition in DEFINITIONS.items():
         assert f"Function {name}({', '.join(f'Optional {each}' for each in definition.positions)})" in code.getvalue()
     assert "Function ASIAN_WHY(Optional cell)" in code.getvalue()
+    assert "CommandBars" not in code.getvalue()
 
 
 def test_uninstall_leaves_nothing_of_ours_and_touches_nothing_else(others):

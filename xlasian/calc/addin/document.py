@@ -16,6 +16,7 @@ _REFERENCE = re.compile(
     rf"(?P<address>\$?(?P<letters>[A-Z]{{1,3}})\$?(?P<row>\d+)|(?:{_CORNER}):(?:{_CORNER}))"
 )
 _ABSOLUTE = re.compile(r"\$[A-Z]+\$\d+|(?:\$\w+)+:(?:\$\w+)+")
+_THIS_ROW = re.compile(r"([\w.]+)\[\[#This Row\];\[((?:'.|[^]'])+)\]\]")  # of a table, and a column's heading
 
 
 class Formula(NamedTuple):
@@ -38,9 +39,10 @@ class Document:
         self.model = model
         self.sheets = {sheet.Name: sheet for sheet in model.Sheets}
         self._columns: dict[tuple[str, int], list[str]] = {}
+        self._tables: dict[str, dict[str, str]] = {}
         self._names: dict[tuple[str | None, str], str | None] = {}
 
-    def formulas(self) -> Iterator[Formula]:
+    def formula_cells(self) -> Iterator[Formula]:
         """An array formula comes in braces, once for each of its cells."""
         for name, sheet in self.sheets.items():
             for at in sheet.queryContentCells(_FORMULA_CELLS).RangeAddresses:
@@ -53,6 +55,15 @@ class Document:
         for owner in [self.model, *self.sheets.values()]:
             names = owner.NamedRanges
             yield from map(names.getByName, names.ElementNames)
+
+    def calls(self, text: str, row: int) -> list[formulas.Call]:
+        """Ours, in a formula in this row. A reference to a table's cell in the same row is written as an address."""
+
+        def address(match: re.Match[str]) -> str:
+            column = self._headings(match[1]).get(re.sub("'(.)", r"\1", match[2]).casefold())
+            return f"{column}{row + 1}" if column else match[0]
+
+        return formulas.ours(_THIS_ROW.sub(address, text))
 
     def resolve(self, text: str, sheet: str | None) -> Area | str:
         """An argument as the cells that it names, or else as text with its name, if it is one, looked up. `sheet`
@@ -86,6 +97,17 @@ class Document:
         cursor = self.sheets[sheet].createCursorByRange(cell)
         cursor.collapseToCurrentArray()
         return cursor
+
+    def _headings(self, table: str) -> dict[str, str]:
+        """Each column's address, up to its row number."""
+        if table not in self._tables:
+            columns = self._tables[table] = {}
+            if self.model.DatabaseRanges.hasByName(table):
+                area = self.model.DatabaseRanges.getByName(table).ReferredCells
+                for place in range(area.Columns.Count):
+                    heading = area.getCellByPosition(place, 0)
+                    columns[heading.Formula.lstrip("'").casefold()] = heading.AbsoluteName.rstrip("0123456789")
+        return self._tables[table]
 
     def _content(self, name: str, sheet: str | None) -> str | None:
         if (sheet, name) not in self._names:

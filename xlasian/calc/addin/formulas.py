@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 SERVICE = "org.xlasian.Functions"  # stored in users' files, so it never changes
@@ -18,7 +19,12 @@ class Call(NamedTuple):
     arguments: list[str]
     text: str  # of the whole call
 
+    def padded(self, count: int) -> list[str]:
+        """So many arguments, those left out being empty."""
+        return (self.arguments + [""] * count)[:count]
 
+
+@lru_cache(maxsize=1)  # an array formula is met once for each of its cells
 def calls(formula: str) -> list[Call]:
     """Every call and bracket, each after those inside it."""
     found: list[Call] = []

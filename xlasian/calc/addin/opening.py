@@ -1,10 +1,14 @@
-"""Making a file live as it opens. Calc 7.4 does not match the names in an Excel file to an add-in, but it matches typed
-ones. So each such formula is entered again, unchanged."""
+"""Making a file live as it opens, by entering formulas again, unchanged.
+
+Calc 7.4 does not match the names in an Excel file to an add-in, though it matches typed ones. Later versions match
+them, but keep the stored results, which a program that writes such files may have left as 0.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import PurePosixPath
 from typing import Any
 
 from . import formulas
@@ -15,7 +19,8 @@ SERVICE = "org.xlasian.Opening"
 
 def bind(model: Any) -> None:
     document = Document(model)
-    cells = [each for each in document.formulas() if formulas.is_unbound(each.text)]
+    from_excel = PurePosixPath(model.URL).suffix.lower().startswith(".xl")
+    cells = [each for each in document.formula_cells() if _needs_entering(each.text, from_excel)]
     names = [each for each in document.names() if formulas.is_unbound(each.Content)]
     if not cells and not names:
         return
@@ -25,9 +30,15 @@ def bind(model: Any) -> None:
         for each in cells:
             cell = document.sheets[each.sheet].getCellByPosition(each.column, each.row)
             if not each.text.startswith("{"):
-                cell.FormulaLocal = cell.FormulaLocal  # this form keeps a reference to a table by name
+                cell.FormulaLocal = cell.FormulaLocal
             elif formulas.is_unbound(cell.Formula):  # not once an earlier cell of its array has been entered
                 document.array_of(each.sheet, cell).ArrayFormula = each.text[1:-1]
+
+
+def _needs_entering(formula: str, from_excel: bool) -> bool:
+    """Calc calculates an array formula as it opens in any case."""
+    may_be_stale = from_excel and not formula.startswith("{")
+    return formulas.is_unbound(formula) or (may_be_stale and bool(formulas.ours(formula)))
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from . import formulas
 from .document import Area, Document
@@ -19,16 +19,11 @@ _MOST_SHOWN = 3
 _NO_REASON = "No reason is known. If that cell holds an xlasian formula, recalculate it (Ctrl+Shift+F9)."
 
 
-class Refusal(NamedTuple):
-    code: int
-    reason: str
-
-
 class Reasons:
     def __init__(self, arguments: Mapping[str, Sequence[str]], errors: Sequence[str]) -> None:
         self.arguments = arguments  # each function's, by name
         self.errors = tuple(f"{code} " for code in errors)  # how the server starts a refusal
-        self.refused: dict[tuple[Any, ...], dict[tuple[int, int], Refusal]] = {}  # by call, then row and column
+        self.refused: dict[tuple[Any, ...], dict[tuple[int, int], str]] = {}  # by call, then row and column
 
     def as_cells(self, name: str, values: Sequence[Any], answer: Any) -> tuple[tuple[Any, ...], ...]:
         """The server's answer as Calc takes it, with its reasons remembered."""
@@ -39,40 +34,41 @@ class Reasons:
                 if isinstance(cell, str) and cell.startswith(self.errors):
                     error, _, reason = cell.partition(" ")
                     code = _CODES.get(error, _CODES["#VALUE!"])
-                    refusals[down, across] = Refusal(code, reason)
+                    refusals[down, across] = reason
                     (row[across],) = struct.unpack("d", struct.pack("Q", _QUIET_NAN | code))
-        if refusals:
+        if refusals or self.refused:
             self._remember((name, *map(_key, values)), refusals)
         return tuple(map(tuple, rows))
 
     def why(self, model: Any, cell: Any) -> str:
-        if not (code := cell.getError()):
+        if not cell.getError():
             return "No error."
         document, sheet = Document(model), cell.Spreadsheet.Name
-        for call in formulas.ours(cell.Formula):
+        for call in document.calls(cell.Formula, cell.CellAddress.Row):
             names = self.arguments.get(call.name, ())
-            values = [_value(document, text, sheet) for text in (call.arguments + [""] * len(names))[: len(names)]]
+            values = [_value(document, text, sheet) for text in call.padded(len(names))]
             for name, value in zip(names, values):
                 if isinstance(value, tuple) and any(None in row for row in value):
                     return f"{name} holds an error: correct that input"
-            offset = _offset(document, sheet, cell, call)
+            offset = _offset(document, sheet, cell)
             reasons = [
-                refusal.reason
+                reason
                 for refusals in self._fitting((call.name, *map(_key, values)))
-                for at, refusal in refusals.items()
-                if refusal.code == code and (at == offset or offset not in refusals)
+                for at, reason in refusals.items()
+                if at == offset or offset not in refusals
             ]
             if reasons:
                 return ". Or: ".join(list(dict.fromkeys(reasons))[:_MOST_SHOWN])
         return _NO_REASON
 
-    def _remember(self, key: tuple[Any, ...], refusals: dict[tuple[int, int], Refusal]) -> None:
-        self.refused.pop(key, None)  # so that it becomes the latest
-        self.refused[key] = refusals
+    def _remember(self, key: tuple[Any, ...], refusals: dict[tuple[int, int], str]) -> None:
+        self.refused.pop(key, None)
+        if refusals:
+            self.refused[key] = refusals  # now the latest
         if len(self.refused) > _MOST_CALLS:
             del self.refused[next(iter(self.refused))]
 
-    def _fitting(self, wanted: tuple[Any, ...]) -> list[dict[tuple[int, int], Refusal]]:
+    def _fitting(self, wanted: tuple[Any, ...]) -> list[dict[tuple[int, int], str]]:
         """The latest first. Several may fit where an argument is a calculation, whose value we cannot see."""
         if UNKNOWN not in wanted:
             return [self.refused[wanted]] if wanted in self.refused else []
@@ -97,10 +93,10 @@ def _value(document: Document, text: str, sheet: str) -> Any:
     return block[0][0] if document.entry(source.sheet, *source.cell) else 0.0
 
 
-def _offset(document: Document, sheet: str, cell: Any, call: formulas.Call) -> tuple[int, int] | None:
+def _offset(document: Document, sheet: str, cell: Any) -> tuple[int, int] | None:
     """The row and column of the call's result that the cell shows. None if the formula may pick any, as INDEX does."""
     if cell.Formula.startswith("{"):
         array, own = document.array_of(sheet, cell).RangeAddress, cell.CellAddress
         if (array.StartRow, array.StartColumn) != (array.EndRow, array.EndColumn):
             return own.Row - array.StartRow, own.Column - array.StartColumn
-    return (0, 0) if cell.Formula.lstrip("{=").startswith(call.text) else None
+    return (0, 0) if cell.Formula.lstrip("{=").upper().startswith(formulas.SERVICE.upper()) else None

@@ -94,14 +94,16 @@ class Survey:
 
     def __init__(self, model: Any, name: str, count: int) -> None:
         document = Document(model)
-        texts: set[tuple[str | None, str]] = {(each.sheet, each.text) for each in document.formulas()}
-        texts.update((None, each.Content) for each in document.names())
+        found: list[tuple[str | None, formulas.Call]] = []
+        for each in document.formula_cells():
+            if name in each.text.upper():
+                found += [(each.sheet, call) for call in document.calls(each.text, each.row)]
+        found += [(None, call) for each in document.names() for call in formulas.ours(each.Content)]
         # By the places whose values are known, then by those values: what a 0 stands for in each place.
         self.calls: dict[tuple[int, ...], dict[tuple[Any, ...], set[tuple[Zero, ...]]]] = {}
-        for sheet, text in texts:
-            for call in formulas.ours(text) if name in text.upper() else []:
-                if call.name == name:
-                    self._add([given(document, each, sheet) for each in (call.arguments + [""] * count)[:count]])
+        distinct = {(sheet, call.text): (sheet, call) for sheet, call in found if call.name == name}
+        for sheet, call in distinct.values():
+            self._add([given(document, text, sheet) for text in call.padded(count)])
 
     def _add(self, arguments: list[Given]) -> None:
         known = tuple(place for place, each in enumerate(arguments) if each.mark is not UNKNOWN)

@@ -1,4 +1,4 @@
-' The bridge for LibreOffice: calls go to a service that driver.py puts in the running office.
+' The bridge for LibreOffice: calls go to a service that office_driver.py puts in the running office.
 Option Explicit
 
 Public Function BridgeCall(ByVal request As Variant) As Variant
@@ -33,6 +33,7 @@ Public Function BridgeCaller() As Object
     Set BridgeCaller = Nothing
 End Function
 
+' Only the VBA of format 1 asks.
 Public Function BridgeInWizard() As Boolean
 End Function
 

@@ -1,0 +1,80 @@
+"""Formulas typed into Calc."""
+
+import pytest
+
+import xlasian
+from xlasian import cells, example, formula, udfs
+from xlasian.functions import DEFINITIONS
+
+NUM, VALUE = {"error": "#NUM!"}, {"error": "#VALUE!"}
+EXAMPLES = [each for definition in DEFINITIONS.values() for each in definition.examples]
+
+
+def test_the_textbook_lattice(calc):
+    calc.type({"A1": example.FORMULA})
+    assert f"{calc['A1']:.5f}" == "5.57973"
+
+
+@pytest.mark.parametrize(("text", "result"), EXAMPLES)
+def test_every_example_in_the_help(calc, text, result):
+    calc.type({"A1": text})
+    assert f"{calc['A1']:.{len(result.partition('.')[2])}f}" == result
+    assert calc["A1"] == pytest.approx(formula.evaluate(text), rel=1e-12)
+
+
+@pytest.mark.parametrize("entry", cells.HELP.values(), ids=cells.HELP)
+def test_the_wizard_explains_every_argument(calc, entry):
+    assert calc.wizard(entry.name) == [entry.summary, list(map(list, entry.arguments.items()))]
+
+
+def test_a_refusal_is_a_real_error_with_its_own_reason(calc):
+    calc.type({"A1:A3": [[40], [30], [0.4]], "D1": "=SUM(B1:B3)", "D2": "=SQRT(-1)", "D3": "=ASIAN_WHY(D2)"})
+    calc.type({"B1:C3": [[f"=ASIAN_TW(50;50;0.1;A{row};1)", f"=ASIAN_WHY(B{row})"] for row in (1, 2, 3)]})
+    assert calc.rows("B1:C3") == [
+        [NUM, "sigma is 40, which is 4000%: enter 0.4 or 40%"],
+        [NUM, "sigma is 30, which is 3000%: enter 0.3 or 30%"],
+        [xlasian.tw(50, 50, 0.1, 0.4, 1), "No error."],
+    ]
+    assert calc["D1"] == NUM
+    assert calc["D3"].startswith("No reason is known")
+    calc.type({"A1": "=7*5"})
+    assert calc["C1"].startswith("sigma is 35")
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("=2*INDEX(ASIAN_GREEKS(50,50,0.1,44,1),2,2)", "sigma is 44"),
+        ("=ASIAN_GEO(50,50,0.1,0.4,365/2)", "T is 182.5"),
+        ('=ASIAN_TW(50,50,0.1,0.4,1,"a;""b")', "call_put is 'a;\"b'"),
+        ("=ASIAN_TW(50,C1,0.1,0.4,1)", "K holds an error"),
+        ("=ASIAN_TW(50,50,0.1,0.4,1,,,C1:C2)", "fixings holds an error"),
+    ],
+)
+def test_a_reason_is_found_whatever_the_formula(calc, text, reason):
+    calc.type({"C1": "=1/0", "A1": text, "A2": "=ASIAN_WHY(A1)"})
+    assert "error" in calc["A1"]
+    assert calc["A2"].startswith(reason)
+
+
+def test_a_bad_element_of_an_array_spoils_only_its_own_cell(calc):
+    calc.type({"A1:A4": [[45], [-1], [""], [-2]], "B1:B4": "{=ASIAN_TW(50;A1:A4;0.1;0.4;1)}"})
+    calc.type({"C1:C4": [[f"=LEFT(ASIAN_WHY(B{row});7)"] for row in range(1, 5)]})
+    price = xlasian.tw(50, 45, 0.1, 0.4, 1)
+    assert calc.rows("B1:C4") == [[price, "No erro"], [NUM, "K is -1"], [VALUE, "K is bl"], [NUM, "K is -2"]]
+
+
+def test_a_table_fills_an_array(calc):
+    calc.type({"A1:B6": "{=ASIAN_GREEKS(50;50;0.1;0.4;1)}"})
+    assert calc.rows("A1:B6") == udfs.ASIAN_GREEKS(50, 50, 0.1, 0.4, 1)
+
+
+def test_a_users_text_comes_back_as_text(calc):
+    trades = '{"id";"S";"K";"r";"sigma";"T"|"=1+1 Жук";50;50;0.1;0.4;1}'
+    calc.type({"A1:B2": f"{{=ASIAN_BOOK({trades})}}"})
+    assert calc.rows("A2:B2") == [["=1+1 Жук", pytest.approx(5.56164, abs=6e-6)]]
+
+
+def test_whole_columns_are_cut_where_the_longest_ends(calc):
+    calc.type({"A1:B2": [[45, 0.3], [55, ""]], "D1:D2": "{=ASIAN_TW(50;A:A;0.1;B:B;1)}"})
+    assert calc.rows("D1:D2") == [[xlasian.tw(50, 45, 0.1, 0.3, 1)], [VALUE]]
