@@ -88,6 +88,7 @@ class Sheet:
         self.cells.set_landscape()
         self.cells.fit_to_pages(1, 1)
         self.widths(2)
+        self.cells.set_row(0, 24)  # points, for the title: Calc does not fit the row to it
         self.put(0, 1, name, "title")
         self.put(1, 1, about, "note")
 
@@ -165,15 +166,16 @@ class Sheet:
                     look = self.format(style, shown, **more)
                     self.cells.write_dynamic_array_formula(*corners, f"={formula.text}", look, value)
 
-    def with_room(self, row: int, column: int, table: Ref, room: int) -> Ref:
-        """A table whose length follows its inputs, made always `room` rows long. Calc, and Excel up to 2019, keep an
-        array at its stored size: they would cut a longer result and fill out a shorter one with #N/A. The count of
-        rows goes in this cell, and beside it a warning for when they do not fit."""
-        count = self.put(row, column, Ref(f"ROWS({table.text})", len(table.value)), "note", '0" rows"', align="left")
+    def with_room(self, row: int, column: int, table: Ref, room: int, header: bool = False) -> Ref:
+        """A table whose length follows its inputs, made always `room` rows long below any header. Calc, and Excel up
+        to 2019, keep an array at its stored size: they would cut a longer result and fill out a shorter one with #N/A.
+        The count of rows goes in this cell, and beside it a warning for when they do not fit."""
+        rows = Ref(f"ROWS({table.text})", len(table.value))
+        count = self.put(row, column, minus(rows, Ref("1", 1)) if header else rows, "note", '0" rows"', align="left")
         warning = f'IF(ISERROR({count.text}),"",IF({count.text}>{room},"Only the first {room} are shown.",""))'
         self.put(row, column + 1, Ref(warning, ""), "warning")
-        numbers = ";".join(map(str, range(1, room + 1)))
-        blanks = [[""] * len(table.value[0])] * (room - len(table.value))
+        numbers = ";".join(map(str, range(0 if header else 1, room + 1)))
+        blanks = [[""] * len(table.value[0])] * (room - count.value)
         return Ref(f'IF({{{numbers}}}<={count.text},{table.text},"")', [*table.value, *blanks])
 
     def heat_map(self, row: int, column: int, formula: Ref, digits: str) -> None:

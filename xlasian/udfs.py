@@ -6,7 +6,7 @@ back as text such as `#NUM! sigma is 40, which is 4000%: enter 0.4 or 40%`. Stoc
 
 import inspect
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import update_wrapper
 from typing import TYPE_CHECKING, Any
 
 from xlasian import cells
@@ -35,13 +35,16 @@ class _Function:
         """Pickled by name, as a function is."""
         return self.entry.name
 
-    @cached_property
-    def __xlfunc__(self) -> dict[str, Any]:
+    def __getattr__(self, name: str) -> Any:
+        """Not a property, by which xlwings would take this class too for a worksheet function."""
+        if name != "__xlfunc__":
+            raise AttributeError(name)
         import xlwings as xw
 
         for argument, text in self.entry.arguments.items():
             xw.arg(argument, ndim=2, err_to_str=True, doc=text)(self.function)
-        return xw.func(category="xlasian")(self.function).__xlfunc__
+        self.__xlfunc__ = xw.func(category="xlasian")(self.function).__xlfunc__
+        return self.__xlfunc__
 
 
 def _derive(definition: Definition) -> _Function:

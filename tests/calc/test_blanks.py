@@ -57,7 +57,9 @@ def test_a_zero_that_is_meant_is_priced(calc, zero):
     assert calc["A1"] == apo(0) != apo(1)
 
 
-@pytest.mark.parametrize("unseen", ["INDEX(Z1:Z2,1)", "IF(1,Z1,5)", 'INDIRECT("Z1")', "OFFSET(Y1,0,1)"])
+@pytest.mark.parametrize(
+    "unseen", ["INDEX(Z1:Z2,1)", "IF(1,Z1,5)", 'INDIRECT("Z1")', "OFFSET(Y1,0,1)", "INDEX(Y:Z,1,2)"]
+)
 def test_a_zero_that_could_be_a_blank_is_refused_only_where_it_matters(calc, unseen):
     calc.type({"A1": APO.format(K=73, correlation=unseen), "A2": APO.format(K=unseen, correlation=0.5)})
     calc.type({"A3": f"=ASIAN_TW(50,50,0.1,0.4,1,{unseen},{unseen},{unseen},,{unseen})"})

@@ -59,6 +59,7 @@ def test_a_full_book_shows_every_trade(workbook):
 
 def test_tables_that_change_length_show_no_error_and_say_when_they_do_not_fit(workbook, by_place):
     workbook.type({"compare_style": "American", "metal_first_date": 46497, "oil_pay_date": None})
+    workbook.type({"rate_map_a": 2})
     workbook.type({"oil_last_date": 46492})  # 15 April: 54 weekdays less two holidays, over three futures
     assert errors(by_place(workbook.sheets())) == []
     assert workbook.rows("Quote check.K28:L28") == [[52, "Only the first 23 are shown."]]

@@ -51,5 +51,5 @@ def fill(sheet: Sheet) -> None:
         ),
     }
     sheet.put(17, 1, "Results", "heading")
-    results = sheet.with_room(17, 2, call("ASIAN_BOOK", **tables), ROOM + 1)
+    results = sheet.with_room(17, 2, call("ASIAN_BOOK", **tables), ROOM, header=True)
     sheet.spill(18, 1, results, ["General", PRICE, COUNT, *["#,##0.00"] * 5, PERCENT, "General"], header=True)

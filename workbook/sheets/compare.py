@@ -9,7 +9,8 @@ def fill(sheet: Sheet) -> None:
     sheet.put(3, 1, "Inputs", "heading")
     terms = sheet.inputs(4, 1, "compare", [*market(100, 100, 0.05, 0.3, 1), *TERMS])
     table = call("ASIAN_COMPARE", **terms)
-    table = sheet.with_room(3 + len(table.value), 4, table, len(table.value))  # no other contract has more methods
+    methods = len(table.value) - 1  # no other contract has more
+    table = sheet.with_room(4 + methods, 4, table, methods, header=True)
     sheet.spill(3, 4, table, ["General", "0.000000", "0.000000", PRICE, "0.00"], header=True)
     titles = "Error against the true price", "", "Vol points"
     sheet.bars((18, 4), titles, labels=4, values=7, rows=range(5, 3 + len(table.value)), width=560)

@@ -15,4 +15,6 @@ def fill(sheet: Sheet) -> None:
     top = 5 + len(equity.value)
     sheet.put(top, 1, "Short rate", "heading")
     terms = sheet.inputs(top + 1, 1, "rate_map", [Input("curve", "Flat zero rate", 0.04, PERCENT), *rates.CONTRACT])
-    sheet.heat_map(top, 4, call("ASIAN_RATE", **terms, N=STEPS, show="exercise"), PERCENT)
+    rate = call("ASIAN_RATE", **terms, N=STEPS, show="exercise")
+    rows = 2 * STEPS - 1  # of a whole tree; stronger mean reversion cuts it short
+    sheet.heat_map(top, 4, sheet.with_room(top + rows + 1, 4, rate, rows, header=True), PERCENT)

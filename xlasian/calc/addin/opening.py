@@ -21,7 +21,7 @@ def bind(model: Any) -> None:
     document = Document(model)
     from_excel = PurePosixPath(model.URL).suffix.lower().startswith(".xl")
     cells = [each for each in document.formula_cells() if _needs_entering(each.text, from_excel)]
-    names = [each for each in document.names() if formulas.is_unbound(each.Content)]
+    names = [each for each in document.names() if _needs_entering(each.Content, from_excel)]
     if not cells and not names:
         return
     with _unnoticed(model, [document.sheets[name] for name in {each.sheet for each in cells}]):
