@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sysconfig
+import tempfile
 import threading
 import venv
 from collections.abc import Callable, Iterator
@@ -62,6 +63,12 @@ class Sandbox:
     def xlasian(self, command: str, **variables: str) -> tuple[int, str]:
         return self.run(self.python, "-m", "xlasian", command, **variables)
 
+    def install(self) -> "Sandbox":
+        status, output = self.xlasian("install")
+        if status:
+            raise RuntimeError(output)
+        return self
+
     def processes(self, word: str) -> list[int]:
         """The ids of this sandbox's own that have the word in their command."""
         found = []
@@ -90,6 +97,13 @@ class Sandbox:
             yield _Remote(driver, bridge, self.kill)
         if driver.returncode:
             raise RuntimeError(f"LibreOffice ended with status {driver.returncode}")
+
+
+@contextmanager
+def installed() -> Iterator[Sandbox]:
+    """A user who has run `xlasian install`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        yield Sandbox(Path(scratch)).install()
 
 
 class _Remote:

@@ -102,11 +102,9 @@ class Desk:
             found[sheet.Name] = self._values(sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow))
         return found
 
-    def calculate(self) -> float:
-        """Everything. Gives the seconds that it took."""
-        start = time.perf_counter()
+    def calculate(self) -> None:
+        """Everything."""
         self.books[-1].calculateAll()
-        return time.perf_counter() - start
 
     def state(self) -> dict[str, bool]:
         book = self.books[-1]

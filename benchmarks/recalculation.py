@@ -1,18 +1,13 @@
-"""All the pricing in a full recalculation of the example workbook, beside one tree in plain Python loops."""
-
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from unittest.mock import patch
+"""A full recalculation of the example workbook in Calc, beside one tree in plain Python loops. Needs LibreOffice."""
 
 from benchmarks.baseline import baseline
+from benchmarks.office import installed
 from benchmarks.timing import duration, seconds, table
-from workbook import build
-from xlasian import cells
+from xlasian import example
 
 if __name__ == "__main__":
-    # Building the workbook makes each formula's call once, with the arguments that Excel would send.
-    with TemporaryDirectory() as scratch, patch.object(cells, "answer", wraps=cells.answer) as recorder:
-        build.build(Path(scratch, "copy.xlsm"))
-    requests = [each.args for each in recorder.call_args_list]
-    tree, whole = seconds(baseline, lambda: [cells.answer(*request) for request in requests])
-    table(["Calls", "Time", "In plain-loop trees"], [[len(requests), duration(whole), f"{whole / tree:.1f}"]])
+    with installed() as user, user.calc() as calc:
+        calc.open(example.copy_to(user.folder))
+        tree, whole = seconds(baseline, calc.calculate)
+        assert calc["Start.C4"] == example.LIVE
+    table(["Time", "One plain-loop tree", "Ratio"], [[duration(whole), duration(tree), f"{whole / tree:.1f}"]])

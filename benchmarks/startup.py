@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks.office import Sandbox
+from benchmarks.office import Sandbox, installed
 from benchmarks.peers import choi
 from benchmarks.timing import duration, seconds, table
 
@@ -63,8 +63,6 @@ def cells(user: Sandbox) -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        status, output = (user := Sandbox(Path(scratch))).xlasian("install")
-        assert not status, output
-        starts(Path(scratch))
+    with installed() as user:
+        starts(user.folder)
         cells(user)

@@ -1,4 +1,6 @@
+import inspect
 import math
+import pickle
 from datetime import date
 from decimal import Decimal
 
@@ -94,6 +96,11 @@ def test_why_gives_the_reason():
     assert text == "#NUM! sigma is 40, which is 4000%: enter 0.4 or 40%"
     assert udfs.ASIAN_WHY([[text]]) == udfs.ASIAN_WHY() == text.removeprefix("#NUM! ")
     assert udfs.ASIAN_WHY(5.0) == "No error."
+
+
+def test_a_worksheet_function_can_be_inspected_and_sent_to_another_process():
+    assert list(inspect.signature(udfs.ASIAN_TW).parameters)[:2] == ["S", "K"]
+    assert pickle.loads(pickle.dumps(udfs.ASIAN_TW)) is udfs.ASIAN_TW
 
 
 def test_wrong_names_and_counts_do_not_raise():

@@ -2,20 +2,8 @@ import pytest
 
 
 @pytest.fixture(scope="session")
-def installed(new_user):
-    """Makes a user who has run `xlasian install`."""
-
-    def make():
-        status, output = (user := new_user()).xlasian("install")
-        assert status == 0, output
-        return user
-
-    return make
-
-
-@pytest.fixture(scope="session")
-def running(installed):
-    with installed().calc() as office:
+def running(new_user):
+    with new_user().install().calc() as office:
         yield office
 
 

@@ -10,8 +10,8 @@ SERVER = "xlasian.calc.server"
 
 
 @pytest.fixture(scope="module")
-def user(installed):
-    return installed()
+def user(new_user):
+    return new_user().install()
 
 
 def price(calc, K):

@@ -40,8 +40,8 @@ def test_demo_doctor_and_uninstall(user_with_id, uid, whom):
 
 
 @pytest.fixture(scope="module")
-def user(installed):
-    return installed()
+def user(new_user):
+    return new_user().install()
 
 
 def test_calc_started_from_the_active_environment_is_live(user):
@@ -69,8 +69,8 @@ def test_demo_opens_the_workbook_where_there_is_a_display(user):
         user.kill()
 
 
-def test_doctor_is_not_fooled_by_stored_values(installed):
-    user = installed()
+def test_doctor_is_not_fooled_by_stored_values(new_user):
+    user = new_user().install()
     (settings,) = user.folder.glob(INSTALLED)
     settings.write_text(settings.read_text().replace("xlasian.calc.server", "xlasian.gone"))
     status, output = user.xlasian("doctor")
