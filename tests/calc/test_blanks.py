@@ -77,6 +77,14 @@ def test_of_two_calls_alike_but_for_a_blank_the_blank_is_never_priced(calc):
     assert calc["B2"].startswith("K could be 0 or a blank cell")
 
 
+def test_a_data_table_that_puts_0_for_a_blank_never_gets_the_default(calc):
+    calc.type({"Y1": 0.5, "Y2": 0, "A1": APO.format(K=73, correlation="Y1"), "A2": "=MULTIPLE.OPERATIONS(A1,Y1,Y2)"})
+    assert calc.rows("A1:A2") == [[apo(0.5)], [apo(0)]]
+    calc.type({"Y1": None})
+    calc.calculate()
+    assert calc["A2"] == VALUE
+
+
 def test_a_table_stays_right_as_a_script_turns_blanks_to_zeros_and_back(calc):
     """Calc calculates a cleared row before it reports the change, while the survey of the last edit is still held."""
     rows, chance = range(1, 201), random.Random(1)

@@ -64,6 +64,14 @@ def test_a_bad_element_of_an_array_spoils_only_its_own_cell(calc):
     assert calc.rows("B1:C4") == [[price, "No erro"], [NUM, "K is -1"], [VALUE, "K is bl"], [NUM, "K is -2"]]
 
 
+def test_two_arrays_that_differ_only_inside_a_range_keep_their_own_reasons(calc):
+    calc.type({"A1:B2": [[45, 45], [-1, -2]], "E1": "=ASIAN_WHY(C2)", "E2": "=ASIAN_WHY(D2)"})
+    calc.type({"C1:C2": "{=ASIAN_TW(50;A1:A2;0.1;0.4;1)}", "D1:D2": "{=ASIAN_TW(50;B1:B2;0.1;0.4;1)}"})
+    assert calc.rows("C2:D2") == [[NUM, NUM]]
+    calc.type({"E3": "=ASIAN_WHY(C2)"})
+    assert [reason[:7] for (reason,) in calc.rows("E1:E3")] == ["K is -1", "K is -2", "K is -1"]
+
+
 def test_a_table_fills_an_array(calc):
     calc.type({"A1:B6": "{=ASIAN_GREEKS(50;50;0.1;0.4;1)}"})
     assert calc.rows("A1:B6") == udfs.ASIAN_GREEKS(50, 50, 0.1, 0.4, 1)

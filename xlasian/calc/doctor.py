@@ -16,7 +16,9 @@ _REINSTALL = "Close LibreOffice and run: python -m xlasian install"
 
 def _office() -> str:
     office.check_python_support()
-    return f"{office.run('soffice', '--version')[1]} in {office.folder()}"
+    _, said = office.run("soffice", "--version")
+    version = re.search(r"LibreOffice\S* ([\d.]+)", said)
+    return f"{version[1] if version else said} in {office.folder()}"
 
 
 def _addin() -> str:

@@ -77,7 +77,8 @@ class Reasons:
 
 
 def _key(value: Any) -> Any:
-    return hash(value) if isinstance(value, tuple) else mark(value)
+    """A block is hashed as text, because Python gives -1 and -2 one hash."""
+    return hash(repr(value)) if isinstance(value, tuple) else mark(value)
 
 
 def _value(document: Document, text: str, sheet: str) -> Any:
@@ -87,10 +88,11 @@ def _value(document: Document, text: str, sheet: str) -> Any:
     if not isinstance(source, Area):
         value = formulas.constant(source)
         return UNKNOWN if source and value is None else value
-    block = document.cells(source).DataArray
+    cells = document.cells(source)
+    block = cells.DataArray
     if not source.cell or block[0][0] is None:
         return block
-    return block[0][0] if document.entry(source.sheet, *source.cell) else 0.0
+    return block[0][0] if cells.FormulaArray[0][0] else 0.0
 
 
 def _offset(document: Document, sheet: str, cell: Any) -> tuple[int, int] | None:

@@ -38,6 +38,7 @@ _PASSING = {
     **dict.fromkeys(["IF", "IFS", "CHOOSE", "SWITCH", "LOOKUP", "VLOOKUP", "HLOOKUP", "XLOOKUP"], 1),
 }
 _POINTING = "INDIRECT", "OFFSET", "LET"  # these can give any cell at all
+_DATA_TABLE = "TABLE"  # the API's name for MULTIPLE.OPERATIONS
 # A survey is dropped after a pause of so many times its cost, so that making it anew adds a tenth at most.
 _PATIENCE = 10
 
@@ -51,26 +52,6 @@ def mark(value: Any) -> Any:
     return _BLOCK if isinstance(value, tuple) else value
 
 
-def given(document: Document, text: str, sheet: str | None) -> Given:
-    source = document.resolve(text, sheet)
-    if isinstance(source, Area):
-        return _typed(document.entry(source.sheet, *source.cell)) if source.cell else Given(_BLOCK)
-    if not source:
-        return Given(None)
-    if (value := formulas.constant(source)) is not None:
-        return Given(mark(value))
-    if formulas.is_calculation(source):
-        return Given(UNKNOWN)
-    call = formulas.only_call(source)
-    if call is None or call.name in _POINTING:
-        return Given(UNKNOWN, Zero.EITHER)
-    if not call.name:
-        return Given(_BLOCK)
-    home = sheet if source == formulas.bare(text) else None  # else it is the content of a name
-    choices = call.arguments[_PASSING[call.name] :] if call.name in _PASSING else []
-    return Given(UNKNOWN, Zero.EITHER if any(_holds_blank(document, each, home) for each in choices) else Zero.MEANT)
-
-
 def _typed(entry: str) -> Given:
     if not entry:
         return Given(0.0, Zero.BLANK)
@@ -82,33 +63,24 @@ def _typed(entry: str) -> Given:
         return Given(mark(entry))
 
 
-def _holds_blank(document: Document, text: str, sheet: str | None) -> bool:
-    source = document.resolve(text, sheet)
-    if isinstance(source, Area) and not source.cell:
-        return document.cells(source).queryEmptyCells().hasElements()
-    return Zero.BLANK in given(document, text, sheet).zero
-
-
 class Survey:
     """Every call of one function in a document, as it stood at one moment."""
 
     def __init__(self, model: Any, name: str, count: int) -> None:
-        document = Document(model)
+        self.document = Document(model)
+        self.varied: set[tuple[str, Any]] = set()  # the cells for which Multiple Operations puts in other values
         found: list[tuple[str | None, formulas.Call]] = []
-        for each in document.formula_cells():
+        for each in self.document.formula_cells():
             if name in each.text.upper():
-                found += [(each.sheet, call) for call in document.calls(each.text, each.row)]
-        found += [(None, call) for each in document.names() for call in formulas.ours(each.Content)]
+                found += [(each.sheet, call) for call in self.document.calls(each.text, each.row)]
+            if _DATA_TABLE in each.text:
+                self._note_varied(each.text, each.sheet)
+        found += [(None, call) for each in self.document.names() for call in formulas.ours(each.Content)]
         # By the places whose values are known, then by those values: what a 0 stands for in each place.
         self.calls: dict[tuple[int, ...], dict[tuple[Any, ...], set[tuple[Zero, ...]]]] = {}
         distinct = {(sheet, call.text): (sheet, call) for sheet, call in found if call.name == name}
         for sheet, call in distinct.values():
-            self._add([given(document, text, sheet) for text in call.padded(count)])
-
-    def _add(self, arguments: list[Given]) -> None:
-        known = tuple(place for place, each in enumerate(arguments) if each.mark is not UNKNOWN)
-        marks = tuple(arguments[place].mark for place in known)
-        self.calls.setdefault(known, {}).setdefault(marks, set()).add(tuple(each.zero for each in arguments))
+            self._add([self._given(text, sheet) for text in call.padded(count)])
 
     def judge(self, marks: Sequence[Any], places: Sequence[int]) -> list[Zero] | None:
         """What the 0 in each of these places stands for. None if no formula fits the call."""
@@ -119,6 +91,50 @@ class Survey:
             return None
         readings = [{zeros[place] for zeros in fitting} for place in places]
         return [found.pop() if len(found) == 1 else Zero.EITHER for found in readings]
+
+    def _add(self, arguments: list[Given]) -> None:
+        known = tuple(place for place, each in enumerate(arguments) if each.mark is not UNKNOWN)
+        marks = tuple(arguments[place].mark for place in known)
+        self.calls.setdefault(known, {}).setdefault(marks, set()).add(tuple(each.zero for each in arguments))
+
+    def _note_varied(self, formula: str, sheet: str) -> None:
+        """MULTIPLE.OPERATIONS takes a formula's cell, then pairs of an input cell and what replaces it."""
+        inputs = [text for call in formulas.calls(formula) if call.name == _DATA_TABLE for text in call.arguments[1::2]]
+        for source in (self.document.resolve(text, sheet) for text in inputs):
+            if isinstance(source, Area):
+                self.varied.add((source.sheet, source.cell))
+
+    def _given(self, text: str, sheet: str | None) -> Given:
+        source = self.document.resolve(text, sheet)
+        if not isinstance(source, Area):
+            is_name = source != formulas.bare(text)
+            return self._written(source, None if is_name else sheet)
+        if not source.cell:
+            return Given(_BLOCK)
+        typed = _typed(self.document.entry(source.sheet, *source.cell))
+        return Given(UNKNOWN, typed.zero | Zero.MEANT) if (source.sheet, source.cell) in self.varied else typed
+
+    def _written(self, text: str, sheet: str | None) -> Given:
+        """An argument that is not a plain reference."""
+        if not text:
+            return Given(None)
+        if (value := formulas.constant(text)) is not None:
+            return Given(mark(value))
+        if formulas.is_calculation(text):
+            return Given(UNKNOWN)
+        call = formulas.only_call(text)
+        if call is None or call.name in _POINTING:
+            return Given(UNKNOWN, Zero.EITHER)
+        if not call.name:  # an array in braces
+            return Given(_BLOCK)
+        choices = call.arguments[_PASSING[call.name] :] if call.name in _PASSING else []
+        return Given(UNKNOWN, Zero.EITHER if any(self._holds_blank(each, sheet) for each in choices) else Zero.MEANT)
+
+    def _holds_blank(self, text: str, sheet: str | None) -> bool:
+        source = self.document.resolve(text, sheet)
+        if isinstance(source, Area) and not source.cell:
+            return self.document.cells(source).queryEmptyCells().hasElements()
+        return Zero.BLANK in self._given(text, sheet).zero
 
 
 class Judge:
