@@ -50,7 +50,7 @@ def call(function: str, **arguments: Any) -> Ref:
     ]
     text = f"{function}({','.join(each.text for each in given)})"
     result = cells.answer(function, [each.value for each in given], 0)
-    for row in reading.as_rows(result) or [[result]]:
+    for row in reading.as_block(result):
         if any(map(reading.error_code, row)):
             raise ValueError(f"{text} gave {row}")
     return Ref(text, result)

@@ -75,7 +75,7 @@ def call(definition: Definition, positional: Sequence[Any], named: Mapping[str, 
 
 def why(cell: Any = None) -> str:
     """The reason in an error's text. Our add-ins look reasons up by cell instead, as their cells hold real errors."""
-    value = (reading.as_rows(cell) or [[cell]])[0][0]
+    value = reading.as_block(cell)[0][0]
     if reading.is_blank(value):
         return _latest
     if not reading.error_code(value):

@@ -199,7 +199,7 @@ def call(
         _show(result)
     else:
         typer.echo(result, err=isinstance(result, str))
-    if any(reading.error_code(cell) for row in reading.as_rows(result) or [[result]] for cell in row):
+    if any(reading.error_code(cell) for row in reading.as_block(result) for cell in row):
         raise typer.Exit(1)
 
 

@@ -17,8 +17,11 @@ class Place(NamedTuple):
 
 
 NAME = "xlasian.xlsm"
-STATUS, LIVE = Place("Start", 3, 2), "Live: prices are calculated on this machine."  # the cell that says so
-FORMULA, PRICE = '=ASIAN_TREE(50,50,0.1,0.4,1,60,100,"European","linear")', 5.57973
+LIVE = "Live: prices are calculated on this machine."
+STATUS = Place("Start", 3, 2)  # the cell that says so
+FORMULA = '=ASIAN_TREE(50,50,0.1,0.4,1,60,100,"European","linear")'
+PRICE = 5.57973
+_LAST_DIGIT = 1e-5  # of PRICE
 MOST_SECONDS = 600  # for a host to recalculate it, even if every pricer must first be compiled
 _ROUNDING = 1e-7  # processors differ in the last digits, which a Greek's differences magnify
 
@@ -59,7 +62,7 @@ def contents(path: Path, formulas: bool = False) -> dict[Place, Any]:
 
 def check_price(where: str, result: Any, fix: str) -> str:
     """`result` is FORMULA's."""
-    if not isinstance(result, float) or abs(result - PRICE) > 1e-5:
+    if not isinstance(result, float) or abs(result - PRICE) > _LAST_DIGIT:
         raise SetupError(f"{where} gave {result!r}, not {PRICE}. {fix}")
     return f"{where} gives {PRICE}"
 

@@ -85,6 +85,11 @@ def as_rows(value: Any) -> Rows | None:
     return [list(value) or [None]]
 
 
+def as_block(value: Any) -> Rows:
+    """A range as rows, and a single value as one row of one."""
+    return as_rows(value) or [[value]]
+
+
 def number(name: str, value: Any) -> float:
     if type(value) is not float:
         pass_error(name, value)
@@ -187,7 +192,7 @@ class Words:
 
 def trimmed(value: Any) -> Rows:
     """A range without the blank rows below it and the blank columns to its right."""
-    rows = as_rows(value) or [[value]]
+    rows = as_block(value)
     while rows and all(map(is_blank, rows[-1])):
         rows.pop()
     while rows and all(is_blank(row[-1]) for row in rows):

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from xlasian import example, formula
-from xlasian.calc import extension, install, office, server
-from xlasian.calc.addin.child import Child
+from xlasian.calc import extension, install, office
+from xlasian.calc.addin.child import Child, request
 from xlasian.errors import SetupError
 
 _REINSTALL = "Close LibreOffice and run: python -m xlasian install"
@@ -34,12 +34,12 @@ def _addin() -> str:
 def _server() -> str:
     settings = extension.settings()
     definition, values = formula.parse(example.FORMULA)
-    request = {"protocol": server.PROTOCOL, "name": definition.name, "shift": 0, "values": values, "doubtful": []}
     child = Child(settings["command"], settings["environment"])
     try:
-        return example.check_price("The add-in's Python", child.ask(request), _REINSTALL)
+        answer = child.ask(request(definition.name, values))
     finally:
         child.end()
+    return example.check_price("The add-in's Python", answer, _REINSTALL)
 
 
 def _workbook() -> str:

@@ -6,10 +6,8 @@ import sys
 from typing import Any
 
 from xlasian import cells, reading
-from xlasian.calc.addin.child import READY
+from xlasian.calc.addin.child import PROTOCOL, READY
 from xlasian.errors import BadValue
-
-PROTOCOL = 1
 
 
 def answer(protocol: int, name: str, shift: int, values: list[Any], doubtful: list[int], **later: Any) -> Any:

@@ -40,7 +40,7 @@ def _dates_alone(value: Any, rows: reading.Rows, widths: tuple[int, ...]) -> boo
     """Whether a range is a dated table with no price filled in. Trimmed, its serial numbers would pass for prices."""
     if not rows or len(rows[0]) > 1:
         return False
-    tabular = len((reading.as_rows(value) or [[value]])[0]) in widths
+    tabular = len(reading.as_block(value)[0]) in widths
     cells = [cell for [cell] in rows if not reading.is_blank(cell)]
     return all(dates.is_date(cell) or (tabular and _is_serial(cell)) for cell in cells)
 

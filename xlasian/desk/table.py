@@ -83,7 +83,7 @@ def _cells(value: Any) -> Rows:
     if hasattr(value, "columns"):  # a DataFrame, whose blanks are NaN
         frame = value.reset_index() if value.index.name else value
         return [list(frame.columns), *frame.astype(object).where(frame.notna(), None).to_numpy().tolist()]
-    return reading.as_rows(value) or [[value]]
+    return reading.as_block(value)
 
 
 def records(label: str, value: Any, names: Sequence[str], needed: int = 0) -> Records | None:

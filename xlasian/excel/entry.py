@@ -27,7 +27,7 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
     place, *arguments = values
     cell = _cell(place)
     if name == cells.WHY:
-        return reasons.why(cell, _first_row(arguments[0])[0]) if cell else cells.why()
+        return reasons.why(cell, reading.as_block(arguments[0])[0][0]) if cell else cells.why()
     several = [number for number, value in enumerate(arguments, 1) if value in (SEVERAL_RANGES, [[SEVERAL_RANGES]])]
     if several:
         result = cells.refused(BadValue(f"argument {several[0]} is several ranges: give one block"))
@@ -39,15 +39,12 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
 
 
 def _cell(place: Any) -> reasons.Cell | None:
-    if len(parts := _first_row(place)) == 1:
+    """xlwings delivers even an empty value as rows."""
+    parts = reading.as_block(place)[0]
+    if len(parts) == 1:
         return None
     sheet, row, column, formula = parts
     return reasons.Cell(sheet, int(row), int(column), formula or "")
-
-
-def _first_row(value: Any) -> list[Any]:
-    """xlwings delivers even one value as rows."""
-    return (reading.as_rows(value) or [[value]])[0]
 
 
 call = xw.func(xw.arg("*values", ndim=2, err_to_str=True)(_call))

@@ -105,7 +105,7 @@ class Definition:
             ]
         except AsianError:
             for each, value in zip(self.parameters, values, strict=True):
-                for row in reading.as_rows(value) or [[value]]:
+                for row in reading.as_block(value):
                     for cell in row:
                         reading.pass_error(each.name, cell)
             raise

@@ -10,9 +10,15 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+PROTOCOL = 1
 READY = "ready"  # the server's first line
 _PAUSE_SECONDS = 10  # after a failed start, so that a thousand cells do not each wait for one
 _OFFICES_OWN = "PYTHON", "LD_LIBRARY_PATH", "DYLD_"  # variables that would point our Python at the office's
+
+
+def request(name: str, values: Sequence[Any], shift: int = 0, doubtful: Sequence[int] = ()) -> dict[str, Any]:
+    """A call, as the arguments of the server's `answer`."""
+    return {"protocol": PROTOCOL, "name": name, "shift": shift, "values": values, "doubtful": doubtful}
 
 
 class Child:
@@ -24,9 +30,9 @@ class Child:
         self.failure = ""
         self.retry_at = 0.0
 
-    def ask(self, request: Mapping[str, Any]) -> Any:
+    def ask(self, message: Mapping[str, Any]) -> Any:
         """The answer, or the text of #N/A. A process that has died gets one restart."""
-        line = json.dumps(request).encode() + b"\n"
+        line = json.dumps(message).encode() + b"\n"
         for _ in range(2):
             if not self.process and time.monotonic() >= self.retry_at:
                 self._start()

@@ -14,11 +14,10 @@ from com.sun.star.util import XModifyListener
 from org.xlasian import XFunctions
 
 from . import formulas, opening
-from .child import Child
+from .child import Child, request
 from .reasons import Reasons
 from .zeros import Judge, Zero
 
-PROTOCOL = 1
 _EPOCH = date(1899, 12, 30)  # of Excel's 1900 system, in which the server counts
 _WHOLE_COLUMN, _WHOLE_ROW = 2**20, 2**10  # the fewest cells that either has in any version
 
@@ -87,19 +86,22 @@ def _method(name: str) -> Callable[..., Any]:
         zeros = _zeros(model, name, values)
         sent = [None if zeros.get(place) == Zero.BLANK else value for place, value in enumerate(_used_parts(values))]
         doubtful = [place for place, zero in zeros.items() if zero == Zero.EITHER]
-        request = {"protocol": PROTOCOL, "name": name, "shift": _shift(model), "values": sent, "doubtful": doubtful}
-        return _reasons.as_cells(name, values, _child.ask(request))
+        answer = _child.ask(request(name, sent, _shift(model), doubtful))
+        return _reasons.as_cells(name, values, answer)
 
     return call
 
 
 class Functions(unohelper.Base, XFunctions):  # type: ignore[misc]
     def __init__(self, context: Any) -> None:
-        for name in _settings["arguments"]:
-            setattr(Functions, name, _method(name))
+        pass
 
     def ASIAN_WHY(self, model: Any, cells: Any) -> Any:
         return ((_reasons.why(model, cells.getCellByPosition(0, 0)),),)
+
+
+for _name in _settings["arguments"]:
+    setattr(Functions, _name, _method(_name))
 
 
 class Opening(unohelper.Base, XDocumentEventListener):  # type: ignore[misc]

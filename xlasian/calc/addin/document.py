@@ -83,7 +83,7 @@ class Document:
         return self.sheets[area.sheet].getCellRangeByName(area.address)
 
     def entry(self, sheet: str, column: int, row: int) -> str:
-        """What is typed in a cell. Its whole column is read, since one request costs as much as a hundred cells."""
+        """What is typed in a cell. Its whole column is read at once, as formulas filled down will want the rest."""
         if (sheet, column) not in self._columns:
             cursor = self.sheets[sheet].createCursor()
             cursor.gotoEndOfUsedArea(False)

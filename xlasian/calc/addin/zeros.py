@@ -41,12 +41,13 @@ _POINTING = "INDIRECT", "OFFSET", "LET"  # these can give any cell at all
 _DATA_TABLE = "TABLE"  # the API's name for MULTIPLE.OPERATIONS
 # A survey is dropped after a pause of so many times its cost, so that making it anew adds a tenth at most.
 _PATIENCE = 10
+_DIGITS = 12  # that are compared: fewer than the 15 of a formula's text, so that its rounding does not show
 
 
 def mark(value: Any) -> Any:
-    """A value, as far as a formula's text shows it. That has 15 digits, and may put ' in front of text."""
+    """A value, as far as a formula's text shows it. That may put ' in front of text."""
     if isinstance(value, float):
-        return float(f"{value:.12g}")
+        return float(f"{value:.{_DIGITS}g}")
     if isinstance(value, str):
         return value.lstrip("'")
     return _BLOCK if isinstance(value, tuple) else value
@@ -63,24 +64,28 @@ def _typed(entry: str) -> Given:
         return Given(mark(entry))
 
 
+def _calls_of(name: str, count: int, sheet: str | None, calls: list[formulas.Call]) -> set[tuple[Any, ...]]:
+    return {(sheet, tuple(call.padded(count))) for call in calls if call.name == name}
+
+
 class Survey:
     """Every call of one function in a document, as it stood at one moment."""
 
     def __init__(self, model: Any, name: str, count: int) -> None:
         self.document = Document(model)
         self.varied: set[tuple[str, Any]] = set()  # the cells for which Multiple Operations puts in other values
-        found: list[tuple[str | None, formulas.Call]] = []
-        for each in self.document.formula_cells():
-            if name in each.text.upper():
-                found += [(each.sheet, call) for call in self.document.calls(each.text, each.row)]
-            if _DATA_TABLE in each.text:
-                self._note_varied(each.text, each.sheet)
-        found += [(None, call) for each in self.document.names() for call in formulas.ours(each.Content)]
         # By the places whose values are known, then by those values: what a 0 stands for in each place.
         self.calls: dict[tuple[int, ...], dict[tuple[Any, ...], set[tuple[Zero, ...]]]] = {}
-        distinct = {(sheet, call.text): (sheet, call) for sheet, call in found if call.name == name}
-        for sheet, call in distinct.values():
-            self._add([self._given(text, sheet) for text in call.padded(count)])
+        found = set()  # the sheet and the arguments of each distinct call
+        for cell in self.document.formula_cells():
+            if _DATA_TABLE in cell.text:
+                self._note_varied(cell.text, cell.sheet)
+            if name in cell.text.upper():
+                found |= _calls_of(name, count, cell.sheet, self.document.calls(cell.text, cell.row))
+        for named in self.document.names():
+            found |= _calls_of(name, count, None, formulas.ours(named.Content))
+        for sheet, arguments in found:  # only now, when all the varied cells are known
+            self._add([self._given(text, sheet) for text in arguments])
 
     def judge(self, marks: Sequence[Any], places: Sequence[int]) -> list[Zero] | None:
         """What the 0 in each of these places stands for. None if no formula fits the call."""
