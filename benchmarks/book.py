@@ -23,6 +23,14 @@ def tables(count: int) -> list[list[list[Any]]]:
     return [trades, curves, [["WTI", 46_419.0 + day, 71.0 + day] for day in range(3)]]
 
 
+def with_curve_vols(count: int) -> list[list[list[Any]]]:
+    """The same trades, with a vol for each contract in place of one for each trade."""
+    trades, curves, past = tables(count)
+    column = trades[0].index("vol")
+    trades = [row[:column] + row[column + 1 :] for row in trades]
+    return [trades, [[*row, 0.35 - 0.004 * month] for month, row in enumerate(curves)], past]
+
+
 def price(book: list[list[list[Any]]]) -> None:
     assert all(row[-1] == "ok" for row in udfs.ASIAN_BOOK(*book)[1:])
 
@@ -37,19 +45,18 @@ if __name__ == "__main__":
         memory = pool.apply(peak_memory, (100_000,))
     from benchmarks.peers import choi
 
-    # The small book runs ten times over, so that a busy spell is as likely to hit one measurement as the other.
-    books = tables(10_000), tables(100_000)
-    peer, tenfold, large = seconds(
-        partial(choi, 21), lambda: list(map(price, [books[0]] * 10)), partial(price, books[1]), rounds=3
+    # Each is run for about as long as the others, so that a busy spell is as likely to hit one as another.
+    small, with_vols, large = tables(10_000), with_curve_vols(10_000), tables(100_000)
+    times = seconds(
+        lambda: [choi(21) for _ in range(500)],
+        lambda: list(map(price, [small] * 10)),
+        lambda: list(map(price, [with_vols] * 10)),
+        partial(price, large),
+        rounds=3,
     )
-    small = tenfold / 10
-    rows = [
-        ["One pyfeng Choi price, 21 fixings", duration(peer), ""],
-        ["10,000 trades", duration(small), f"{duration(small / 1e4)} a trade: 1/{peer / small * 1e4:.0f} of pyfeng"],
-        [
-            "100,000 trades",
-            duration(large),
-            f"{large / small:.1f} times 10,000; {memory / 1e6:.0f} MB for the whole process",
-        ],
-    ]
-    table(["Call", "Time", "Ratio"], rows)
+    peer = times[0] / 500
+    rows = [["One pyfeng Choi price, 21 fixings", duration(peer), ""]]
+    for name, time in ("10,000 trades", times[1] / 10), ("The same, with a vol for each contract", times[2] / 10):
+        rows.append([name, duration(time), f"{duration(time / 1e4)} a trade: 1/{peer / time * 1e4:.0f} of pyfeng"])
+    growth = f"{10 * times[3] / times[1]:.1f} times 10,000; {memory / 1e6:.0f} MB for the whole process"
+    table(["Call", "Time", "Ratio"], [*rows, ["100,000 trades", duration(times[3]), growth]])

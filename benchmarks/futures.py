@@ -1,36 +1,129 @@
-"""The error of ASIAN_APO with several futures and vols, as a share of the forward, against long simulations."""
+"""ASIAN_APO on several futures: its error as a share of the forward, against long simulations; and a quote's time.
+
+Takes about a quarter of an hour. The time needs the bench extra.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 import xlasian
-from benchmarks.timing import table
+from benchmarks.independent import Terms
+from benchmarks.timing import duration, seconds, table
+from xlasian import udfs
 from xlasian.methods import monte_carlo
+from xlasian.units import Array
 
 TODAY = 46_400
+MONTH = 30
 
 
-def against_simulation(random: np.random.Generator, paths: int) -> tuple[float, float]:
-    """Our price less the simulated one, and its standard error. One to three months, up to a year ahead."""
-    first = TODAY + int(random.choice([1, 30, 365]) * random.random()) + 1
-    days = np.array([day for day in range(first, first + int(random.choice([30, 30, 91]))) if day % 7 > 1])
-    expiries = first + 19 + 30 * np.arange(4)
-    forwards, vols = random.uniform(0.95, 1.05, 4), random.uniform(0.15, 0.6) * random.uniform(0.8, 1.2, 4)
-    correlation, rows, times = random.choice([1, 0.98, 0.9, 0.7]), expiries.searchsorted(days), (days - TODAY) / 365
-    covariance = (
-        np.outer(vols[rows], vols[rows])
-        * np.minimum.outer(times, times)
-        * np.where(rows[:, None] == rows, 1, correlation)
-    )
-    K = float(np.exp(random.normal(0, 0.5 * np.sqrt(covariance.mean()))))
-    ours = xlasian.apo(
-        TODAY, days, None, np.column_stack([expiries, forwards, vols]), K, 0, None, correlation=correlation
-    )
-    payoff = monte_carlo.Payoff(forwards[rows] / len(days), K, 1.0)
-    mean, error = monte_carlo.estimate(-covariance.diagonal() / 2, covariance, [(1.0, payoff)], paths, 1)
-    return ours - mean, error
+class Strip(NamedTuple):
+    """An average over a run of futures whose forwards are near 1."""
+
+    days: Array
+    curve: Array  # rows of expiry, forward and vol
+    correlation: float
+    K: float
+
+    @property
+    def terms(self) -> Terms:
+        dates = {"value_date": TODAY, "first_date": self.days, "last_date": None}
+        return dates | {"forward": self.curve, "K": self.K, "r": 0, "sigma": None, "correlation": self.correlation}
+
+    def lognormals(self) -> tuple[Array, Array]:
+        """Each fixing's weight times its forward, and the covariance of the logarithms."""
+        expiries, forwards, vols = self.curve.T
+        rows = expiries.searchsorted(self.days)
+        times = (self.days - TODAY) / 365
+        links = np.where(rows[:, None] == rows, 1, self.correlation)
+        return forwards[rows] / len(rows), np.outer(vols[rows], vols[rows]) * np.minimum.outer(times, times) * links
+
+    def simulated(self, paths: int) -> tuple[float, float]:
+        """The call, and its standard error."""
+        amounts, covariance = self.lognormals()
+        payoff = monte_carlo.Payoff(amounts, self.K, 1.0)
+        return monte_carlo.estimate(-covariance.diagonal() / 2, covariance, [payoff], paths, 1)
+
+
+def draw(random: np.random.Generator, months: range, vol: float, correlations: list[float], every: int = 1) -> Strip:
+    """Up to a year ahead, with each contract's own vol up to `vol`, and a fixing on every so many weekdays."""
+    count = int(random.choice(months))
+    first = TODAY + 1 + int(random.choice([1, MONTH, 365]) * random.random())
+    days = np.array([day for day in range(first, first + MONTH * count) if day % 7 > 1], float)[::every]
+    expiries = first + 19 + MONTH * np.arange(count + 1)
+    vols = vol * random.uniform(0.3, 1) * random.uniform(0.7, 1, count + 1)
+    curve = np.column_stack([expiries, random.uniform(0.95, 1.05, count + 1), vols])
+    strip = Strip(days, curve, float(random.choice(correlations)), 1.0)
+    deviation = min(np.sqrt(strip.lognormals()[1].mean()), 1)
+    return strip._replace(K=float(np.exp(random.normal(0, 0.7 * deviation))))
+
+
+def on_months(months: int, vol: float, correlation: float, days: int = MONTH) -> Terms:
+    """At the money, from tomorrow, on contracts that last so many days each."""
+    span = MONTH * months
+    curve = [[float(TODAY + day), 100.0] for day in range(days, span + days, days)]
+    dates = {"value_date": float(TODAY), "first_date": TODAY + 1.0, "last_date": float(TODAY + span)}
+    return dates | {"forward": curve, "K": 100.0, "r": 0.04, "sigma": vol, "correlation": correlation}
+
+
+# How a strip is drawn, how many, and the paths of each simulation.
+KINDS: dict[str, tuple[Callable[[np.random.Generator], Strip], int, int]] = {
+    "2 to 4, vols to 70%, correlation from 0.7": (
+        partial(draw, months=range(1, 4), vol=0.7, correlations=[1, 0.98, 0.9, 0.7]),
+        30,
+        2**21,
+    ),
+    "to 13, vols to 60%, any correlation": (
+        partial(draw, months=range(4, 13), vol=0.6, correlations=[0.95, 0.8, 0.5, 0]),
+        8,
+        2**21,
+    ),
+    "to 60, vols to 50%, correlation from 0.5": (
+        partial(draw, months=range(13, 60), vol=0.5, correlations=[0.95, 0.8, 0.5], every=5),
+        8,
+        2**21,
+    ),
+    "to 60, vols to 300%, any correlation": (
+        partial(draw, months=range(1, 60), vol=3.0, correlations=[1, 0.9, 0.6, 0.3, 0], every=5),
+        40,
+        2**19,
+    ),
+}
+
+
+def errors() -> None:
+    rows = []
+    for name, (drawn, count, paths) in KINDS.items():
+        differences, standard_errors = [], []
+        for seed in range(count):
+            strip = drawn(np.random.default_rng(seed))
+            if isinstance(ours := udfs.ASIAN_APO(**strip.terms), float):
+                mean, error = strip.simulated(paths)
+                differences.append(abs(ours - mean))
+                standard_errors.append(error)
+        figures = np.median(differences), max(differences), max(standard_errors)
+        rows.append([name, count, count - len(differences), *(f"{figure:.1e}" for figure in figures)])
+    table(["Futures", "Options", "Refused", "Median difference", "Largest", "Largest standard error"], rows)
+
+
+def quote_time() -> None:
+    from benchmarks.peers import choi
+
+    terms = on_months(37, 0.4, 0.9)
+    premium = 1.05 * xlasian.apo(**terms)
+    peer, ours = seconds(partial(choi, 21), partial(xlasian.quote, premium, **terms), rounds=5)
+    row = [
+        "ASIAN_QUOTE on 37 futures at 40% and a correlation of 0.9",
+        duration(ours),
+        duration(peer),
+        f"{ours / peer:.0f}",
+    ]
+    table(["Call", "Time", "One pyfeng Choi price, 21 fixings", "Ratio"], [row])
 
 
 if __name__ == "__main__":
-    differences, errors = np.abs([against_simulation(np.random.default_rng(seed), 2**22) for seed in range(30)]).T
-    row = [len(errors), f"{np.median(differences):.0e}", f"{differences.max():.1e}", f"{errors.max():.1e}"]
-    table(["Contracts", "Median difference", "Largest", "Largest standard error"], [row])
+    quote_time()
+    errors()

@@ -10,7 +10,7 @@ from scipy.linalg import solve_banded
 from scipy.special import exprel, ndtr, roots_legendre
 
 import xlasian
-from xlasian.schedule import Array
+from xlasian.units import Array
 
 Terms = dict[str, Any]
 
@@ -98,7 +98,7 @@ def by_pde(terms: Terms) -> float:
     known = max(-start, 0) / (T - start) * terms.get("past", 0)
     today = shares(0) + (known - (0 if floating else terms["K"])) * math.exp(-carry * T)
     deviation, sign = sigma * math.sqrt(T), -sign if floating else sign
-    width = 0.1 * min(deviation, 0.3) * (shares(0) + floating)
+    width = 0.03 * min(deviation, 0.3) * (shares(0) + floating)
     reach = math.asinh(
         (abs(today) + max(abs(shares(0)), floating) * math.expm1((7 + deviation / 2) * deviation)) / width
     )

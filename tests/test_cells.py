@@ -1,6 +1,8 @@
 import inspect
 import math
+import os
 import pickle
+import threading
 from datetime import date
 from decimal import Decimal
 
@@ -13,6 +15,8 @@ import xlasian
 from xlasian import cells, formula, reading, udfs
 from xlasian.excel import entry
 from xlasian.functions import DEFINITIONS
+from xlasian.job import Job
+from xlasian.pricing import lattices
 
 MARKET = {"S": 50.0, "K": 50.0, "r": 0.1, "sigma": 0.4, "T": 1.0}
 EXAMPLES = [example for definition in DEFINITIONS.values() for example in definition.examples]
@@ -150,3 +154,18 @@ def test_a_workbook_in_the_1904_system_means_the_same_dates():
 
     assert [[day + 1462, *rest] for day, *rest in fixings(1462)] == fixings(0)
     assert fixings(0)[0] == [46419, 1 / 3, "fixed", 70, ""]
+
+
+@pytest.mark.parametrize(("memory", "threads"), [(0.0, 3), (4e8, 2)])
+def test_a_spill_of_slow_prices_runs_on_every_core_that_its_memory_allows(monkeypatch, memory, threads):
+    together, seen = threading.Barrier(threads, timeout=30), set()
+
+    def run(N):
+        together.wait()
+        seen.add(threading.get_ident())
+        return float(N)
+
+    monkeypatch.setattr(os, "cpu_count", lambda: 3)
+    monkeypatch.setattr(lattices, "job", lambda option, N, *_: Job(lambda: run(N), 0.5, memory))
+    assert udfs.ASIAN_TREE(**MARKET, N=[[1, 2, 3, 4, 5, 6]]) == [[1, 2, 3, 4, 5, 6]]
+    assert len(seen) == threads

@@ -7,8 +7,8 @@ from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from xlasian import cells, reading
-from xlasian.desk import dates
 from xlasian.functions import DEFINITIONS
+from xlasian.reading import dates
 
 NAVY = "#1F3864"
 COLOURS = [NAVY, "#E07B00", "#2E8B57", "#C0392B", "#7D5BA6", "#3A9AD9", "#8C6D31", "#7F7F7F"]

@@ -2,20 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlasian import reading
-from xlasian.desk import dates
 from xlasian.errors import AsianError, BadValue, OutOfRange, described
 from xlasian.functions import DEFINITIONS
 from xlasian.functions.definition import Definition, Table, checked
-from xlasian.job import MAX_SECONDS, Cost, Job
-from xlasian.reading import Rows
+from xlasian.job import MAX_SECONDS, Cost, Job, run_all
+from xlasian.pricing.costs import SECONDS
+from xlasian.reading import Rows, dates
 
 MAX_CELLS = 200_000
-SECONDS_PER_CELL = 2e-5
 WHY = "ASIAN_WHY"
 _PLAIN = {float, int, str, type(None)}
 _latest = "No error so far."
@@ -119,7 +119,9 @@ def _shape(definition: Definition, ranges: dict[int, Rows]) -> tuple[int, int]:
 def _spill(definition: Definition, values: list[Any], ranges: dict[int, Rows]) -> Rows:
     """Cost every element before running any. Elements that differ only in strike share a job that has a ladder."""
     height, width = _shape(definition, ranges)
-    cells, seconds, strike = height * width, 0.0, definition.positions.get("K", -1)
+    cells = height * width
+    strike = definition.positions["K"]  # every function that gives one number has one
+    seconds = 0.0
     results: list[Any] = [None] * cells
     groups: dict[Any, tuple[Job[Any], dict[int, float]]] = {}  # a job, and the strike of each cell that it serves
     for cell in range(cells):
@@ -133,7 +135,7 @@ def _spill(definition: Definition, values: list[Any], ranges: dict[int, Rows]) -
             K = definition.parameters[strike].value(values[strike]) if key in groups else None
             if K is None:
                 job = definition.job(values)
-                seconds += job.seconds + SECONDS_PER_CELL
+                seconds += job.seconds + SECONDS.spilled_cell
                 K = definition.parameters[strike].value(values[strike])
                 key = key if job.ladder else cell
                 groups[key] = job, {}
@@ -144,17 +146,20 @@ def _spill(definition: Definition, values: list[Any], ranges: dict[int, Rows]) -
             names = " and ".join(definition.parameters[position].name for position in ranges)
             advice = f"give at most {cell} at a time, or make each smaller"
             raise Cost(seconds * cells / (cell + 1)).refusal(f"the {cells} prices for {names}", advice)
-    for job, strikes in groups.values():
-        for cell, result in zip(strikes, _run(job, list(strikes.values())), strict=True):
-            results[cell] = result
+    jobs = [
+        Job(partial(_run, job, list(strikes.values())), job.seconds, job.memory) for job, strikes in groups.values()
+    ]
+    for (_, strikes), found in zip(groups.values(), run_all(jobs), strict=True):
+        for number, cell in enumerate(strikes):
+            results[cell] = refused(found) if isinstance(found, Exception) else found[number]
     return [results[start : start + width] for start in range(0, cells, width)]
 
 
-def _run(job: Job[Any], strikes: list[float]) -> list[Any]:
+def _run(job: Job[Any], strikes: list[float]) -> list[Any] | Exception:
     try:
         results = job.ladder(np.array(strikes)).tolist() if job.ladder else [job.run()]
         if isinstance(results[0], Table):
             raise BadValue("show asks for a table, so the other arguments must be one value each")
         return list(map(checked, results))
     except Exception as error:
-        return [refused(error)] * len(strikes)
+        return error

@@ -56,7 +56,7 @@ def _show(rows: list[list[Any]]) -> None:
     from rich.table import Table
     from rich.text import Text
 
-    from xlasian.desk import files
+    from xlasian.reading import files
 
     if not sys.stdout.isatty():
         files.write_csv(sys.stdout, rows)
@@ -224,8 +224,8 @@ def book(
     from rich.progress import track
 
     from xlasian import reading
-    from xlasian.desk import files
     from xlasian.functions import book_files, books
+    from xlasian.reading import files
 
     paths = {name: path for name, path in {"trades": trades, "curves": curves, "past": past}.items() if path}
     with _reported():

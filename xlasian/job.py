@@ -1,16 +1,17 @@
-"""Work that has been checked and costed but not started, so that a call too large is refused at once.
+"""Work that has been checked and costed but not started, so that a call too large is refused at once."""
 
-Costs are estimates for one core of the benchmark machine. They are not timed, so every machine refuses the same calls.
-"""
-
+import os
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from xlasian.errors import AsianError, OutOfRange
 
 MAX_SECONDS = 20.0
 MAX_BYTES = 1e9
+_MAX_SIZE = 10**12  # that is searched for one that fits
+_WORTH_THREADS = 3e-4  # seconds for the mean job, below which threads spend longer passing the interpreter's lock
+_SHARES = 8  # of the jobs, for each thread, so that none is left long with the last
 
 Result = TypeVar("Result")
 
@@ -38,6 +39,7 @@ class Cost(NamedTuple):
 class Job(NamedTuple, Generic[Result]):
     run: Callable[[], Result]
     seconds: float = 0.0
+    memory: float = 0.0
     ladder: Callable[[Any], Any] | None = None  # the same at an array of strikes, for about the same cost
 
 
@@ -50,7 +52,25 @@ def largest(cost: Callable[[int], Cost], below: float) -> int:
         except AsianError:
             return False
 
-    return bisect_left(range(1, int(min(below, 1e12))), True, key=too_large)
+    return bisect_left(range(1, int(min(below, _MAX_SIZE))), True, key=too_large)
+
+
+def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
+    """In order, on as many cores as their memory allows: compiled code does not hold the interpreter's lock."""
+    largest = max((job.memory for job in jobs), default=0.0)
+    threads = min(os.cpu_count() or 1, len(jobs), int(MAX_BYTES / max(largest, 1)))
+    if threads < 2 or sum(job.seconds for job in jobs) < _WORTH_THREADS * len(jobs):
+        return _run_each(jobs)
+    from concurrent.futures import ThreadPoolExecutor
+
+    size = 1 + len(jobs) // (_SHARES * threads)
+    shares = [jobs[start : start + size] for start in range(0, len(jobs), size)]
+    with ThreadPoolExecutor(threads) as pool:
+        return [result for share in pool.map(_run_each, shares) for result in share]
+
+
+def _run_each(jobs: Sequence[Job[Result]]) -> list[Result]:
+    return [job.run() for job in jobs]
 
 
 def or_error_text(action: Callable[..., Result], *arguments: Any) -> Result | str:

@@ -7,6 +7,7 @@ back as text such as `#NUM! sigma is 40, which is 4000%: enter 0.4 or 40%`. Stoc
 import inspect
 from collections.abc import Callable
 from functools import update_wrapper
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from xlasian import cells
@@ -28,8 +29,7 @@ class _Function:
         self.function = function
         self.entry = entry
 
-    def __call__(self, *positional: Any, **named: Any) -> Any:
-        return self.function(*positional, **named)
+    __call__ = property(attrgetter("function"))  # quicker than a method that passes its arguments on
 
     def __reduce__(self) -> str:
         """Pickled by name, as a function is."""

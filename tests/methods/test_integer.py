@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 import xlasian
-from xlasian.contract import contract
+from xlasian.functions.textbook import contract
 from xlasian.methods.lattice import dai_lyuu, integer
+from xlasian.pricing import trees
 
 
 def test_it_prices_the_plain_call_of_their_figure_12():
-    prices, chances = map(np.array, dai_lyuu.ladder(contract(100.0, 100.0, 0.06, 0.2, 1.0), 100))
+    prices, chances = map(np.array, dai_lyuu.ladder(100.0, 0.06, 0.2, 1.0, 100))
     values = np.maximum(prices - 100, 0)
     for _ in range(100):
         values = (chances * np.column_stack([np.roll(values, 1), values, np.roll(values, -1)])).sum(axis=1)
@@ -19,8 +20,8 @@ def test_it_prices_the_plain_call_of_their_figure_12():
 
 
 def test_it_keeps_fewer_states_than_their_table_1():
-    option = contract(100.0, 100.0, 0.1, 0.2, 1.0)
-    last_level = {N: integer.states(dai_lyuu.build(option, N))[2][-1, -1] for N in (100, 160)}
+    option = contract(S=100.0, K=100.0, r=0.1, sigma=0.2, T=1.0).resolved()
+    last_level = {N: integer.level_sizes(trees.trinomial(option, N))[-1] for N in (100, 160)}
     assert last_level[100] < 2_969_062
     assert last_level[160] < 18_280_584
 
@@ -28,7 +29,7 @@ def test_it_keeps_fewer_states_than_their_table_1():
 @pytest.mark.parametrize("sigma", [0.03, 0.3, 0.7])
 @pytest.mark.parametrize("strike_type", ["fixed", "floating"])
 def test_its_american_price_is_that_of_every_path(sigma, strike_type):
-    prices, chances = dai_lyuu.ladder(contract(50.0, 52.0, 0.04, sigma, 0.5, q=0.03), 7)
+    prices, chances = dai_lyuu.ladder(50.0, 0.04 - 0.03, sigma, 0.5, 7)
 
     def value(node, level, total):
         mean = (total + 3.5 * 48) / (level + 4.5)

@@ -13,7 +13,7 @@ EVERYTHING = """
 from numba.core import event
 with event.install_recorder("numba:compile") as compiles:
     import xlasian
-    from xlasian.methods.lattice import LATTICES
+    from xlasian.pricing.lattices import LATTICES
     from xlasian import formula
     from xlasian.functions import DEFINITIONS
     [formula.evaluate(text) for definition in DEFINITIONS.values() for text, _ in definition.examples]
@@ -34,6 +34,9 @@ with event.install_recorder("numba:compile") as compiles:
     for method in "exact", "tw", "curran":
         for forward, sigma, roll in (72, 0, "futures"), (curve, None, "futures"), (curve, None, "curve"):
             xlasian.quote(3, 46000, 46419, 46446, forward, 73, 0, sigma, roll=roll, correlation=0.5, method=method)
+    for method in "exact", "tw", "curran", "mc":
+        months = [[day, 72] for day in range(46437, 46700, 30)]
+        xlasian.apo(46000, 46419, 46600, months, 73, 0, 0.9, correlation=0.5, method=method)
     xlasian.quote(3, 46446, 46419, 46446, 72, 73, 0, 5, past=70, pay_date=46450, model="normal")
 print(sorted({str(each.data["dispatcher"]) for _, each in compiles.buffer}))
 """

@@ -5,8 +5,9 @@ import pytest
 
 import xlasian
 from xlasian import udfs
-from xlasian.methods.rates import tree
+from xlasian.methods.rates import limit, tree
 from xlasian.methods.rates.model import RateOption
+from xlasian.pricing import rates
 
 YEARS = np.arange(0, 10.1, 0.25)
 ZEROS = 0.08 - 0.05 * np.exp(-0.18 * YEARS)
@@ -77,3 +78,21 @@ def test_a_call_is_exercised_where_the_rate_has_fallen_below_its_average():
 )
 def test_bad_input_is_refused(changes, reason):
     assert udfs.ASIAN_RATE(**{"curve": 0.04, "K": 0.04, "a": 0.1, "sigma": 0.01, "T": 1, **changes}).startswith(reason)
+
+
+HUMPED = np.array([[0, 0.04], [0.5, 0.052], [1, 0.049], [2, 0.044], [5, 0.04], [10, 0.04]])
+JAGGED = np.column_stack([np.arange(150) / 12, 0.04 + np.cumsum(np.random.default_rng(0).normal(0, 4e-4, 150))])
+
+
+@pytest.mark.parametrize(
+    ("curve", "K", "sign"), [(HUMPED, 0.045, 1.0), (HUMPED * [1, -1], -0.045, -1.0), (JAGGED, 0.04, 1.0)]
+)
+@pytest.mark.parametrize("sigma", [0.001, 0.008])
+def test_the_american_limit_holds_on_a_curve_with_corners(curve, K, sign, sigma):
+    """Without the floor that the European price gives it."""
+    option = RateOption(*curve.T, K, 0.1, sigma, 10.0, sign, True)
+    found = rates.by_quadrature(option, rates.exercise_times(option))
+    assert found > max(limit.european(option, time) for time in option.years[option.years <= 10]) - 1e-8
+    # Exercise on 1,200 and on 2,400 even dates, which have every knot among them, and no extrapolation but in 1/n.
+    coarse, fine = (limit.holding(option, limit.dates(option, np.linspace(0, 10, n + 1))) for n in (1200, 2400))
+    assert found == pytest.approx(2 * fine - coarse, abs=2e-6)

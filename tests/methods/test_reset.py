@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 import xlasian
 from xlasian import udfs
-from xlasian.contract import contract
-from xlasian.methods.lattice import binomial
-from xlasian.methods.reset import METHODS, dates, kim_chang_byun
+from xlasian.functions.textbook import contract
+from xlasian.methods.reset import kim_chang_byun
+from xlasian.pricing import trees
+from xlasian.pricing.resets import METHODS, dates
 
 TERMS = st.fixed_dictionaries(
     {
@@ -53,8 +54,9 @@ def test_a_strike_that_can_never_reset_gives_the_plain_tree_price(method, style,
 
 @pytest.mark.parametrize(("call_put", "better"), [("call", min), ("put", max)])
 def test_a_nodes_bounds_are_those_of_its_paths(call_put, better):
-    tree = binomial.build(contract(1.0, 1.05, 0.05, 0.3, 1.0, call_put), 10)
-    found, seen = kim_chang_byun.bounds(tree, dates.resolve(np.array([0.3, 0.8]), 1.0, 10, 4)), {}
+    tree = trees.binomial(contract(S=1.0, K=1.05, r=0.05, sigma=0.3, T=1.0, call_put=call_put).resolved(), 10)
+    found = np.concatenate(kim_chang_byun.bounds(tree, dates(np.array([0.3, 0.8]), 1.0, 10, 4)), axis=2)
+    seen = {}
     for moves in itertools.product((0, 1), repeat=10):
         spots, strike = np.exp(tree.step * np.cumsum(2 * np.array(moves) - 1)), 1.05
         for level, first in {1: 1, 2: 1, 3: 1, 4: 4, 5: 5, 6: 5, 7: 5, 8: 5, 9: 9, 10: 10}.items():
@@ -71,8 +73,8 @@ def test_scaled_holds_its_accuracy_on_a_large_tree():
 
 
 def test_dates_move_to_the_nearest_step_and_halves_up():
-    assert np.flatnonzero(dates.resolve(np.array([0.64, 0.35]), 1.0, 10, None).resets).tolist() == [4, 6]
-    assert np.flatnonzero(dates.resolve(3.0, 1.0, 10, None).resets).tolist() == [3, 5, 8]
+    assert np.flatnonzero(dates(np.array([0.64, 0.35]), 1.0, 10, None).resets).tolist() == [4, 6]
+    assert np.flatnonzero(dates(3.0, 1.0, 10, None).resets).tolist() == [3, 5, 8]
 
 
 def test_without_volatility_the_strike_follows_the_forward():

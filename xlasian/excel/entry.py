@@ -10,9 +10,9 @@ from typing import Any
 import xlwings as xw
 
 from xlasian import cells, reading
-from xlasian.desk import dates
 from xlasian.errors import BadValue
 from xlasian.excel import reasons
+from xlasian.reading import dates
 
 PROTOCOL = 2
 SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)

@@ -3,11 +3,10 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from xlasian.desk import conventions, files, table
-from xlasian.desk.table import Records
 from xlasian.errors import BadValue
-from xlasian.functions.books import COLUMNS, read_table
-from xlasian.reading import Rows, squeeze
+from xlasian.functions.book_rows import COLUMNS, read_table
+from xlasian.reading import Rows, conventions, files, squeeze, table
+from xlasian.reading.table import Records
 
 _SHEETS = {"trades": ("trades", "trade", "book"), "curves": ("curves", "curve"), "past": ("past",)}
 
@@ -48,5 +47,6 @@ def load(paths: dict[str, Path], hints: Hints) -> tuple[dict[str, Records], list
             str(path), list(found.values()), hints.decimal, hints.dates, contents.commas, contents.serial_shift
         )
         tables |= found
-        notes += [contents.note] * bool(contents.note)
+        if contents.note:
+            notes.append(contents.note)
     return tables, notes

@@ -76,6 +76,10 @@ class Definition:
         self.parameters = [_parameter(each) for each in inspect.signature(plan).parameters.values()]
         self.tabular = get_args(plan.__annotations__["return"]) == (Table,)
         self.positions = {parameter.name: position for position, parameter in enumerate(self.parameters)}
+        self._defaults = [each.default for each in self.parameters]
+        self._omitted = [None] * len(self.parameters)
+        self._readers = [(each.name, each.read) for each in self.parameters]
+        self._optional_from = sum(not each.optional for each in self.parameters)
 
     @property
     def usage(self) -> str:
@@ -85,12 +89,14 @@ class Definition:
         """A value for every parameter, in order; None where one is omitted."""
         if len(positional) > len(self.parameters):
             raise BadValue(f"{len(positional)} arguments are too many for {self.usage}")
-        values = [*positional, *[None] * (len(self.parameters) - len(positional))]
+        values = [*positional, *self._omitted[len(positional) :]]
         for name, value in named.items():
-            if self.positions.get(name, -1) < len(positional):
-                fault = "is given twice to" if name in self.positions else "is no argument of"
-                raise BadValue(f"{name} {fault} {self.usage}")
-            values[self.positions[name]] = value
+            position = self.positions.get(name)
+            if position is None:
+                raise BadValue(f"{name} is no argument of {self.usage}")
+            if position < len(positional):
+                raise BadValue(f"{name} is given twice to {self.usage}")
+            values[position] = value
         return values
 
     def job(self, values: Sequence[Any]) -> Job[Any]:
@@ -98,11 +104,15 @@ class Definition:
 
     def read(self, values: Sequence[Any]) -> list[Any]:
         """Read each value on its own. An Excel error in any of them comes before all other faults."""
+        found = self._defaults.copy()
         try:
-            return [
-                each.default if value is None and each.optional else each.value(value)
-                for each, value in zip(self.parameters, values, strict=True)
-            ]
+            for position, value in enumerate(values):
+                if type(value) is float:  # most are, and a number is never blank
+                    name, read = self._readers[position]
+                    found[position] = read(name, value)
+                elif value is not None or position < self._optional_from:
+                    found[position] = self.parameters[position].value(value)
+            return found
         except AsianError:
             for each, value in zip(self.parameters, values, strict=True):
                 for row in reading.as_block(value):
@@ -113,10 +123,12 @@ class Definition:
 
 def checked(result: Any) -> Any:
     """No NaN or infinity gets past this."""
-    for row in result.rows if isinstance(result, Table) else [[result]]:
-        for cell in row:
-            if isinstance(cell, float) and not math.isfinite(cell):
-                raise OutOfRange("the price overflows at these inputs: check the sizes of S, K, sigma and T")
+    if isinstance(result, Table):
+        finite = all(math.isfinite(cell) for row in result.rows for cell in row if isinstance(cell, float))
+    else:
+        finite = not isinstance(result, float) or math.isfinite(result)
+    if not finite:
+        raise OutOfRange("the price overflows at these inputs: check the sizes of S, K, sigma and T")
     return result
 
 

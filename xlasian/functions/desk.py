@@ -3,15 +3,13 @@
 from typing import Annotated, Any
 
 from xlasian import reading
-from xlasian.desk import calendars, dates, market, valuation
-from xlasian.desk.deal import resolve
 from xlasian.errors import OutOfRange
 from xlasian.functions import arguments as arg
+from xlasian.functions import dated, reports
 from xlasian.functions.definition import Argument, Table, labelled, worksheet
-from xlasian.job import Job, or_error_text
-from xlasian.methods import implied
-from xlasian.methods.sensitivities import POINT
-from xlasian.reading import Words, number, within
+from xlasian.job import Job
+from xlasian.market import calendars, tables
+from xlasian.reading import Words, dates, number, within
 
 Day = Any  # a date, a serial number or text
 Cells = Any  # one value, a list, a table, an array or a DataFrame
@@ -30,24 +28,24 @@ LastDate = Annotated[
     Argument(dates.day, "Last day of the average. Every weekday that is no holiday fixes, with equal weight."),
 ]
 Forward = Annotated[
-    Cells, Argument(market.curve, "One price, or rows of date, price and optionally vol.", takes_range=True)
+    Cells, Argument(tables.curve, "One price, or rows of date, price and optionally vol.", takes_range=True)
 ]
-Strike = Annotated[
+DatedStrike = Annotated[
     float, Argument(within(-1e100, 1e100, "enter a price"), "Strike. Negative only under the normal model.")
 ]
-Rate = Annotated[
+DatedRate = Annotated[
     float, Argument(reading.rate, "Continuous rate a year, for discounting only. 0 prices a margined option.")
 ]
-Volatility = Annotated[
+DatedVolatility = Annotated[
     float | None,
     Argument(
         number, "Volatility a year: 0.3 or 30%; in price units under the normal model. Blank when forward carries vols."
     ),
 ]
-Past = Annotated[
+DatedPast = Annotated[
     Cells,
     Argument(
-        market.past,
+        tables.past,
         "Rows of date and price; prices in order; or the average of the days before value_date. "
         "Today's fixing is used if given, and otherwise is today's forward.",
         takes_range=True,
@@ -77,7 +75,7 @@ Correlation = Annotated[
     float,
     Argument(within(0, 1, "enter 0 to 1, such as 0.95 or 95%"), "Between different futures contracts. Default 1."),
 ]
-Model = Annotated[
+DatedModel = Annotated[
     str,
     Argument(
         Words("lognormal|Black|Black 76", "normal|Bachelier"),
@@ -101,16 +99,16 @@ def apo(
     first_date: FirstDate,
     last_date: LastDate,
     forward: Forward,
-    K: Strike,
-    r: Rate,
-    sigma: Volatility,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: DatedVolatility,
     call_put: arg.CallPut = "call",
-    past: Past = None,
+    past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = "futures",
     correlation: Correlation = 1.0,
-    model: Model = "lognormal",
+    model: DatedModel = "lognormal",
     strip: Strip = False,
     method: arg.Method = "exact",
 ) -> Job[float]:
@@ -124,9 +122,8 @@ def apo(
         =ASIAN_APO("2026-12-21","2027-02-01","2027-02-28",-1.5,-1,4%,6,,,"CME","2027-03-05",,,"normal")  ->  0.650742
         =ASIAN_APO(46377,46419,46446,{46437,72.4,0.34;46451,71.31,0.306},73,4%,,,,"CME",46451,,0.9,,,"mc")  ->  3.010
     """
-    terms = call_put, past, holidays, pay_date, roll, correlation, model, strip, method
-    deal = resolve(value_date, first_date, last_date, forward, K, r, sigma, *terms)
-    return Job(lambda: valuation.price(deal), valuation.cost(deal, 1))
+    valuation = dated.valuation(**locals())
+    return Job(valuation.price, *valuation.cost())
 
 
 @worksheet
@@ -136,16 +133,16 @@ def quote(
     first_date: FirstDate,
     last_date: LastDate,
     forward: Forward,
-    K: Strike,
-    r: Rate,
-    sigma: Volatility,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: DatedVolatility,
     call_put: arg.CallPut = "call",
-    past: Past = None,
+    past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = "futures",
     correlation: Correlation = 1.0,
-    model: Model = "lognormal",
+    model: DatedModel = "lognormal",
     strip: Strip = False,
     method: arg.Method = "exact",
 ) -> Job[Table]:
@@ -169,26 +166,8 @@ def quote(
     Examples:
         =INDEX(ASIAN_QUOTE(3.53,"2026-12-21","2027-02-01","2027-02-28",72.4,73,4%,34%,,,"CME"),3,2)  ->  0.3597
     """
-    terms = call_put, past, holidays, pay_date, roll, correlation, model, strip, method
-    deal = resolve(value_date, first_date, last_date, forward, K, r, sigma, *terms)
-    matched = deal if deal.method == "normal" else deal._replace(method="tw")
-    seconds = valuation.cost(deal, valuation.GREEK_RUNS + implied.RUNS + 4)
-
-    def run() -> Table:
-        greeks = valuation.greeks(deal, by_contract=True)
-        fair = greeks.pop("price")
-        found, by_tw = (or_error_text(valuation.implied_vol, each, quote) for each in (deal, matched))
-        vol, points = (found, found) if isinstance(found, str) else (found[0], found[1] / POINT)
-        vols = {
-            "implied vol": vol,
-            "implied vol (TW)": by_tw if isinstance(by_tw, str) else by_tw[0],
-            "vol points": points,
-        }
-        return labelled(
-            {"fair value": fair, "quote - fair": quote - fair, **vols, **valuation.progress(deal), **greeks}
-        )
-
-    return Job(run, seconds)
+    job = reports.quote_check(dated.valuation(**locals()), quote)
+    return Job(lambda: labelled(job.run()), job.seconds)
 
 
 @worksheet
@@ -197,16 +176,16 @@ def fixings(
     first_date: FirstDate,
     last_date: LastDate,
     forward: Forward,
-    K: Strike,
-    r: Rate,
-    sigma: Volatility,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: DatedVolatility,
     call_put: arg.CallPut = "call",
-    past: Past = None,
+    past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = "futures",
     correlation: Correlation = 1.0,
-    model: Model = "lognormal",
+    model: DatedModel = "lognormal",
     strip: Strip = False,
     method: arg.Method = "exact",
 ) -> Job[Table]:
@@ -217,8 +196,7 @@ def fixings(
     Examples:
         =INDEX(ASIAN_FIXINGS("2027-02-02","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",71.64,"CME"),1,4)  ->  71.64
     """
-    terms = call_put, past, holidays, pay_date, roll, correlation, model, strip, method
-    deal = resolve(value_date, first_date, last_date, forward, K, r, sigma, *terms)
-    if not deal.legs:
+    valuation = dated.valuation(**locals())
+    if not valuation.positions:
         raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
-    return Job(lambda: Table(["date", "weight", "state", "price", "vol"], valuation.fixings(deal), header=False))
+    return Job(lambda: Table(["date", "weight", "state", "price", "vol"], reports.fixings(valuation), header=False))

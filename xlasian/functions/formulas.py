@@ -1,10 +1,11 @@
 """The closed forms."""
 
-from xlasian.contract import contract
 from xlasian.functions import arguments as arg
 from xlasian.functions.definition import worksheet
+from xlasian.functions.textbook import contract
 from xlasian.job import Job
-from xlasian.methods import geometric, turnbull_wakeman
+from xlasian.pricing import closed_forms
+from xlasian.pricing.costs import SECONDS
 
 
 @worksheet
@@ -29,8 +30,9 @@ def tw(
         =ASIAN_TW(50,50,0.1,0.4,1)  ->  5.61679
         =ASIAN_TW(50,50,0.1,0.4,0.5,"put",0,12,-0.5,48)  ->  1.85090
     """
-    option = contract(S, K, r, sigma, T, call_put, q, fixings, start, past)
-    return Job(lambda: turnbull_wakeman.price(option), 3e-8 * len(option.schedule.times))
+    terms = contract(S=S, K=K, r=r, sigma=sigma, T=T, call_put=call_put, q=q, fixings=fixings, start=start, past=past)
+    option = terms.resolved()
+    return Job(lambda: closed_forms.tw_price(option), SECONDS.fixing * len(option.schedule.times))
 
 
 @worksheet
@@ -55,5 +57,5 @@ def geo(
         =ASIAN_GEO(100,100,0.1,0.2,1)  ->  6.769951
         =ASIAN_GEO(100,"",0.1,0.2,1,"call",0,{0.25,0.5,1},0,"","floating")  ->  6.48809
     """
-    option = contract(S, K, r, sigma, T, call_put, q, fixings, start, past, "European", strike_type, "geometric")
-    return Job(lambda: geometric.price(option), 1e-8 * len(option.schedule.times))
+    option = contract(**locals(), average="geometric").resolved()
+    return Job(lambda: closed_forms.geometric_price(option), SECONDS.fixing * len(option.schedule.times))

@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-from xlasian.contract import contract
 from xlasian.functions import arguments as arg
 from xlasian.functions.definition import Argument, Table, labelled, worksheet
+from xlasian.functions.textbook import contract
 from xlasian.job import Job, largest
-from xlasian.methods import comparison, implied, monte_carlo, pricing, sensitivities
+from xlasian.pricing import comparison, implied, simulation
+from xlasian.pricing import greeks as sensitivities
 from xlasian.reading import number, whole
 
 Paths = Annotated[int, Argument(whole(1), "Number of paths, rounded up to a power of two, 32 or more. Default 65,536.")]
@@ -44,9 +45,8 @@ def price(
         =ASIAN_PRICE(100,,0.1,0.4,1,,,12,,,"American","floating")  ->  12.774
         =ASIAN_PRICE(100,100,0.05,0.3,1,,,12,,,,,,"curran")  ->  8.4728
     """
-    option = contract(S, K, r, sigma, T, call_put, q, fixings, start, past, style, strike_type, average)
-    plan = pricing.plan(option, method)
-    return Job(lambda: plan.price(option), plan.cost.seconds, plan.ladder)
+    valuation = contract(**locals()).valuation(method)
+    return Job(valuation.price, *valuation.cost(), valuation.ladder())
 
 
 @worksheet
@@ -63,26 +63,28 @@ def mc(
     past: arg.Past = None,
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
-    paths: Paths = monte_carlo.PATHS,
-    seed: Seed = monte_carlo.SEED,
+    paths: Paths = simulation.PATHS,
+    seed: Seed = simulation.SEED,
 ) -> Job[Table]:
     """A European price by Monte Carlo, as a check on ASIAN_PRICE. Spills one row: price, standard error.
 
     Examples:
         =INDEX(ASIAN_MC(100,100,0.05,0.3,1,"call",0,12),1,1)  ->  8.47
     """
-    option = contract(S, K, r, sigma, T, call_put, q, fixings, start, past, "European", strike_type, average)
-    count = monte_carlo.dates(option)
-    cost = monte_carlo.cost(count, paths)
+    option = contract(**locals()).resolved()
+    length = simulation.path_length(option)
+    cost = simulation.cost(length, paths)
     if not cost.fits:
-        most = largest(lambda size: monte_carlo.cost(count, size), paths)
-        raise cost.refusal(
-            f"paths = {paths} on {count - 1} fixings", f"use paths up to {most}" if most else "use fewer fixings"
+        most = largest(lambda size: simulation.cost(length, size), paths)
+        advice = f"use paths up to {most}" if most else "use fewer fixings"
+        raise cost.refusal(f"paths = {paths} on {length - 1} fixings", advice)
+
+    def run() -> Table:
+        return Table(
+            ["price", "standard error"], [list(simulation.simulate(option, length, paths, seed))], header=False
         )
-    columns = ["price", "standard error"]
-    return Job(
-        lambda: Table(columns, [list(monte_carlo.simulate(option, count, paths, seed))], header=False), cost.seconds
-    )
+
+    return Job(run, cost.seconds)
 
 
 @worksheet
@@ -111,9 +113,8 @@ def greeks(
     Examples:
         =INDEX(ASIAN_GREEKS(100,100,0.05,0.3,1,"call",0,12),2,2)  ->  0.5759
     """
-    option = contract(S, K, r, sigma, T, call_put, q, fixings, start, past, style, strike_type, average)
-    plan = pricing.plan(option, method, sensitivities.RUNS)
-    return Job(lambda: labelled(sensitivities.greeks(plan, option)), plan.cost.seconds)
+    valuation = contract(**locals()).valuation(method)
+    return Job(lambda: labelled(sensitivities.of(valuation)._asdict()), *valuation.cost(sensitivities.runs))
 
 
 @worksheet
@@ -135,15 +136,14 @@ def iv(
 ) -> Job[float]:
     """The volatility of the underlying at which ASIAN_PRICE gives this price.
 
-    A price with no time value is refused if a range of volatilities gives it.
+    Where several volatilities give it, as they can for a geometric average, this is the lowest. Where a whole range
+    does, as for a price with no time value, it is refused.
 
     Examples:
         =ASIAN_IV(7.945629,100,100,0.05,1)  ->  0.300000
     """
-    option = contract(S, K, r, 0.25, T, call_put, q, fixings, start, past, style, strike_type, average)
-    return Job(
-        lambda: implied.of(option, method, "price", price), pricing.plan(option, method, implied.RUNS).cost.seconds
-    )
+    valuation = contract(**locals(), sigma=implied.USUAL_VOL).valuation(method)
+    return Job(lambda: implied.volatility(valuation, "price", price).vol, *valuation.cost(lambda _: implied.RUNS))
 
 
 @worksheet
@@ -171,5 +171,19 @@ def compare(
     Examples:
         =INDEX(ASIAN_COMPARE(100,100,0.05,0.3,1,"call",0,12),3,3)  ->  0.0435
     """
-    job = comparison.job(contract(S, K, r, sigma, T, call_put, q, fixings, start, past, style, strike_type, average))
-    return Job(lambda: Table(comparison.COLUMNS, job.run()), job.seconds)
+    job = comparison.job(contract(**locals()).valuation())
+
+    def run() -> Table:
+        rows = [
+            [
+                each.method,
+                each.price,
+                each.error,
+                "" if each.vol_points is None else each.vol_points,
+                each.seconds * 1e3,
+            ]
+            for each in job.run()
+        ]
+        return Table(["method", "price", "error", "vol points", "milliseconds"], rows)
+
+    return Job(run, job.seconds)

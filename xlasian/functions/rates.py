@@ -6,16 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlasian import reading
-from xlasian.contract import SIGNS
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import arguments as arg
 from xlasian.functions.definition import Argument, Table, worksheet
 from xlasian.functions.trees import exercise_table
-from xlasian.job import Job, largest
-from xlasian.methods.lattice import exercise, integer
-from xlasian.methods.rates import limit, tree
+from xlasian.job import Job
 from xlasian.methods.rates.model import RateOption
-from xlasian.schedule import Array
+from xlasian.pricing import rates
+from xlasian.trade.option import SIGNS
+from xlasian.units import Array
 
 _LAYOUT = "one rate, or two or more rows of years and rate"
 
@@ -33,21 +32,21 @@ def _curve(name: str, value: Any) -> Array | None:
     return rows
 
 
-Curve = Annotated[
+ZeroCurve = Annotated[
     ArrayLike, Argument(_curve, f"Continuous zero rates: {_LAYOUT}, linear between and flat outside.", takes_range=True)
 ]
-Strike = Annotated[float, Argument(reading.rate, "Strike rate: 0.04 or 4%.")]
+RateStrike = Annotated[float, Argument(reading.rate, "Strike rate: 0.04 or 4%.")]
 Reversion = Annotated[
     float, Argument(reading.within(0, 100, "enter 0 to 100"), "Speed of mean reversion a year; may be 0.")
 ]
-Volatility = Annotated[
+RateVolatility = Annotated[
     float,
     Argument(
         lambda name, value: reading.volatility(name, reading.rate(name, value)),
         "Volatility of the short rate, in rate units: 0.01 is 100 basis points a year.",
     ),
 ]
-Steps = Annotated[
+RateSteps = Annotated[
     int | None, Argument(reading.whole(1), "Number of time steps. Blank: the limit, a continuous average.")
 ]
 Notional = Annotated[float, Argument(reading.within(0, 1e100, "enter 0 or more"), "Default 100.")]
@@ -58,12 +57,12 @@ Show = Annotated[
 
 @worksheet
 def rate(
-    curve: Curve,
-    K: Strike,
+    curve: ZeroCurve,
+    K: RateStrike,
     a: Reversion,
-    sigma: Volatility,
+    sigma: RateVolatility,
     T: arg.Expiry,
-    N: Steps = None,
+    N: RateSteps = None,
     style: arg.Style = "European",
     call_put: arg.CallPut = "call",
     notional: Notional = 100.0,
@@ -81,17 +80,10 @@ def rate(
     """
     years, zeros = np.asarray(curve).T
     option = RateOption(years, zeros, K, a, sigma, T, SIGNS[call_put], style == "American")
-    if N is None:
-        if show == "exercise":
-            raise BadValue("N is blank, but the exercise map is of a lattice: enter N, such as 30")
-        limit.check(option)
-        return Job(lambda: notional * limit.price(option), 0.1 * (1 + a * T / 3) * option.american)
-    runs = 1 if show == "price" else 3
-    if not (cost := tree.cost(option, N).times(runs)).fits:
-        most = largest(lambda steps: tree.cost(option, steps).times(runs), N)
-        raise cost.refusal(f"N = {N}", f"use N up to {most}, or leave N blank for the limit")
     if show == "price":
-        return Job(lambda: notional * integer.price(tree.build(option, N)), cost.seconds)
-    exercise.check_size(N)
-    american = option._replace(american=True)
-    return Job(lambda: exercise_table("rate less centre", integer.mapped(tree.build(american, N)), T / N), cost.seconds)
+        job = rates.limit_job(option) if N is None else rates.tree_job(option, N)
+        return Job(lambda: notional * job.run(), job.seconds, job.memory)
+    if N is None:
+        raise BadValue("N is blank, but the exercise map is of a lattice: enter N, such as 30")
+    mapped = rates.exercise_job(option, N)
+    return Job(lambda: exercise_table("rate less centre", mapped.run(), T / N), mapped.seconds)

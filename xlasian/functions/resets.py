@@ -1,16 +1,17 @@
 """The average reset option."""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 from numpy.typing import ArrayLike
 
-from xlasian.contract import contract
 from xlasian.functions import arguments as arg
 from xlasian.functions.definition import Argument, worksheet
+from xlasian.functions.textbook import contract
 from xlasian.functions.trees import Steps
 from xlasian.job import Job
-from xlasian.methods import reset as methods
+from xlasian.pricing import resets as methods
 from xlasian.reading import Words, numbers, whole
+from xlasian.units import Array
 
 Resets = Annotated[
     ArrayLike,
@@ -21,13 +22,13 @@ Resets = Annotated[
         takes_range=True,
     ),
 ]
-Points = Annotated[
+ResetPoints = Annotated[
     int | None,
     Argument(
         whole(4), "Best left blank. scaled: averages kept. kim-chang-byun and global: grid points to one deviation."
     ),
 ]
-Method = Annotated[
+ResetMethod = Annotated[
     str,
     Argument(
         Words("scaled", "kim-chang-byun|KCB", "global", "exact"), "scaled (default), kim-chang-byun, global or exact."
@@ -50,9 +51,9 @@ def reset(
     T: arg.Expiry,
     N: Steps,
     resets: Resets,
-    points: Points = None,
+    points: ResetPoints = None,
     style: arg.Style = "European",
-    method: Method = "scaled",
+    method: ResetMethod = "scaled",
     call_put: arg.CallPut = "call",
     q: arg.Yield = 0.0,
     window: Window = None,
@@ -67,4 +68,5 @@ def reset(
         =ASIAN_RESET(100,100,0.05,0.3,1,120,3)  ->  17.11
         =ASIAN_RESET(100,100,0.05,0.3,1,24,{0.25,0.5},,"American","kim-chang-byun","put")  ->  12.941
     """
-    return methods.job(contract(S, K, r, sigma, T, call_put, q, style=style), N, resets, window, points, method)
+    option = contract(**locals()).resolved()
+    return methods.job(option, N, cast(float | Array, resets), window, points, method)

@@ -6,14 +6,14 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlasian.contract import contract
 from xlasian.errors import OutOfRange
 from xlasian.functions import arguments as arg
 from xlasian.functions.definition import Argument, Table, worksheet
+from xlasian.functions.textbook import contract
 from xlasian.job import Cost, Job, attempt
-from xlasian.methods import lattice, pricing
 from xlasian.methods.lattice.exercise import Map
-from xlasian.methods.method import applicable, check_applies
+from xlasian.pricing import lattices
+from xlasian.pricing.plan import applicable, check_applies
 from xlasian.reading import Words, number, one_list, whole, within
 
 _OTHER_FORMS = {
@@ -26,7 +26,7 @@ _OTHER_FORMS = {
     "cho-lee": "|CL",
     "costabile": "|CMR|Costabile-Massabo-Russo",
 }
-METHODS = Words(*(name + _OTHER_FORMS.get(name, "") for name in lattice.LATTICES))
+METHODS = Words(*(name + _OTHER_FORMS.get(name, "") for name in lattices.LATTICES))
 
 Steps = Annotated[int, Argument(whole(1), "Number of time steps.")]
 Points = Annotated[
@@ -37,21 +37,21 @@ Points = Annotated[
         "count overprices more and more as N grows.",
     ),
 ]
-Method = Annotated[
+TreeMethod = Annotated[
     str | None,
     Argument(
         METHODS,
         f"{', '.join(METHODS.choices)}. Default: window; linear when points is given; cho-lee for a geometric average.",
     ),
 ]
-Start = Annotated[
+TreeStart = Annotated[
     float,
     Argument(
         within(-100, 0, "a tree's averaging starts today or earlier, from -100 to 0 years"),
         "When averaging started, in years: 0 (default) or negative.",
     ),
 ]
-Past = Annotated[float | None, Argument(number, "The average so far, when start is negative.")]
+TreePast = Annotated[float | None, Argument(number, "The average so far, when start is negative.")]
 Sizes = Annotated[ArrayLike, Argument(one_list(whole(1)), "A row or column of values of N.", takes_range=True)]
 Methods = Annotated[
     str | list[str] | None,
@@ -62,6 +62,7 @@ Methods = Annotated[
     ),
 ]
 _USUAL = "window", "linear", "moon-kim", "cho-lee", "combinatorial"
+_MAX_PRICES = 2000  # in a table of convergence, as each is planned before any is run
 
 
 @worksheet
@@ -74,11 +75,11 @@ def tree(
     N: Steps,
     points: Points = None,
     style: arg.Style = "European",
-    method: Method = None,
+    method: TreeMethod = None,
     call_put: arg.CallPut = "call",
     q: arg.Yield = 0.0,
-    start: Start = 0.0,
-    past: Past = None,
+    start: TreeStart = 0.0,
+    past: TreePast = None,
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
 ) -> Job[float]:
@@ -95,8 +96,7 @@ def tree(
         =ASIAN_TREE(50,50,0.1,0.3,1,30,,,"dai-lyuu")  ->  4.5243
         =ASIAN_TREE(100,100,0.1,0.2,1,200,,,"combinatorial",,,,,,"geometric")  ->  6.766658
     """
-    option = contract(S, K, r, sigma, T, call_put, q, None, start, past, style, strike_type, average)
-    return lattice.job(option, N, points, method)
+    return lattices.job(contract(**locals()).resolved(), N, points, method)
 
 
 @worksheet
@@ -112,8 +112,8 @@ def converge(
     methods: Methods = None,
     call_put: arg.CallPut = "call",
     q: arg.Yield = 0.0,
-    start: Start = 0.0,
-    past: Past = None,
+    start: TreeStart = 0.0,
+    past: TreePast = None,
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
 ) -> Job[Table]:
@@ -124,22 +124,24 @@ def converge(
     Examples:
         =INDEX(ASIAN_CONVERGE(100,100,0.1,0.5,5,{10,20,30},,,"moon-kim"),3,2)  ->  28.4161
     """
-    option = contract(S, K, r, sigma, T, call_put, q, None, start, past, style, strike_type, average)
-    names = list(methods or [name for name in applicable(lattice.LATTICES, option) if name in _USUAL])
+    terms = contract(**locals())
+    option = terms.resolved()
+    names = list(methods or [name for name in applicable(lattices.LATTICES, option) if name in _USUAL])
     for name in names:
-        check_applies(lattice.LATTICES, name, option)
-    sizes, limit = np.ravel(steps).tolist(), pricing.plan(option, "exact")
-    if len(sizes) * len(names) > 2000:
-        raise OutOfRange(f"steps and methods make {len(sizes) * len(names):,} prices: ask for at most 2,000")
-    jobs = [[attempt(lattice.job, option, N, points, name) for name in names] for N in sizes]
-    cost = Cost(limit.cost.seconds + sum(job.seconds for row in jobs for job in row))
+        check_applies(lattices.LATTICES, name, option)
+    sizes = np.ravel(steps).tolist()
+    limit = terms.valuation()
+    if len(sizes) * len(names) > _MAX_PRICES:
+        raise OutOfRange(f"steps and methods make {len(sizes) * len(names):,} prices: ask for at most {_MAX_PRICES:,}")
+    jobs = [[attempt(lattices.job, option, N, points, name) for name in names] for N in sizes]
+    cost = Cost(limit.cost().seconds + sum(job.seconds for row in jobs for job in row))
     if not cost.fits:
         raise cost.refusal(
             f"steps up to {max(sizes)} by {', '.join(names)}", "use fewer or smaller steps, or fewer methods"
         )
 
     def run() -> Table:
-        true = limit.price(option)
+        true = limit.price()
         rows = [[float(N), *(job.run() for job in row), true] for N, row in zip(sizes, jobs, strict=True)]
         return Table(["N", *names, "limit"], rows)
 
@@ -165,11 +167,11 @@ def exercise(
     T: arg.Expiry,
     N: Steps,
     points: Points = None,
-    method: Method = None,
+    method: TreeMethod = None,
     call_put: arg.CallPut = "call",
     q: arg.Yield = 0.0,
-    start: Start = 0.0,
-    past: Past = None,
+    start: TreeStart = 0.0,
+    past: TreePast = None,
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
 ) -> Job[Table]:
@@ -184,6 +186,6 @@ def exercise(
         =INDEX(ASIAN_EXERCISE(50,50,0.1,0.4,1,12,,"exact"),12,11)  ->  0.14
         =INDEX(ASIAN_EXERCISE(50,50,0.1,0.4,1,12,,,,,,,,"geometric"),12,11)  ->  0.14
     """
-    option = contract(S, K, r, sigma, T, call_put, q, None, start, past, "American", strike_type, average)
-    job = lattice.exercise_job(option, N, points, method)
+    option = contract(**locals(), style="American").resolved()
+    job = lattices.exercise_job(option, N, points, method)
     return Job(lambda: exercise_table("spot", job.run(), T / N), job.seconds)

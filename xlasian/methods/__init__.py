@@ -1,1 +1,1 @@
-"""The numerics: one module per method, on plain numbers and arrays."""
+"""Kernels on plain numbers and arrays, one for each idea. They know nothing of contracts, words or errors."""

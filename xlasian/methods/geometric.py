@@ -1,47 +1,54 @@
 """The European option on a geometric average, which is lognormal: exact for any schedule and either strike.
 
+With u(t) the weight that has yet to fix, log(G/S) is the known part plus ∫ u d(log S). So
+
+    E[G] = S exp(known + (r − q) ∫u + σ² (∫u² − ∫u) / 2),    Var[log G] = σ² ∫u²,    Var[log(S_T / G)] = σ² ∫(1 − u)²
+
 Source: Kemna and Vorst (1990); a floating strike is Margrabe's exchange option (1978). Cost: one pass over the fixings.
 """
 
 import math
+from typing import NamedTuple
 
-from xlasian.contract import Contract
-from xlasian.methods.black import black
-from xlasian.methods.jit import compiled
-from xlasian.schedule import Array
+from xlasian.methods.jit import brief
+from xlasian.units import Array
 
 
-@compiled
-def _scheduled(times: Array, weights: Array, T: float) -> tuple[float, float, float]:
-    first = second = rest = open_weight = 0.0
+class Exposure(NamedTuple):
+    """Integrals over time, from today to expiry."""
+
+    open: float  # of u
+    open_squared: float  # of u²
+    fixed_squared: float  # of (1 − u)²
+
+    def mean(self, carry: float, sigma: float) -> float:
+        """Of G, in units of the spot, for the fixings to come."""
+        return math.exp(carry * self.open + sigma**2 * (self.open_squared - self.open) / 2)
+
+
+@brief
+def _integrals(times: Array, weights: Array, T: float) -> tuple[float, float, float]:
+    """u is a step function, which starts at the open weight and falls at each fixing."""
+    first = second = rest = u = 0.0
     later = T
-    for k in range(len(times) - 1, -2, -1):
-        time = times[k] if k >= 0 else 0.0
-        first += (later - time) * open_weight
-        second += (later - time) * open_weight**2
-        rest += (later - time) * (1 - open_weight) ** 2
-        open_weight += weights[k] if k >= 0 else 0.0
+    for k in range(len(times), -1, -1):
+        time = times[k - 1] if k else 0.0
+        first += (later - time) * u
+        second += (later - time) * u**2
+        rest += (later - time) * (1 - u) ** 2
+        u += weights[k - 1] if k else 0.0
         later = time
     return first, second, rest
 
 
-def exposure(option: Contract) -> tuple[float, float, float]:
-    """The integrals over time of u, u² and (1 − u)², u being the weight that has yet to fix."""
-    schedule = option.schedule
-    if schedule.start is None:
-        return _scheduled(schedule.times, schedule.weights, option.T)
-    wait, length, weight = schedule.start, option.T - schedule.start, 1 - schedule.fixed
-    rest = wait * (1 - weight) ** 2 + length * (1 - weight + weight**2 / 3)
-    return weight * (wait + length / 2), weight**2 * (wait + length / 3), rest
+def of_fixings(times: Array, weights: Array, T: float) -> Exposure:
+    return Exposure(*_integrals(times, weights, T))
 
 
-def price(option: Contract) -> float:
-    schedule, carry, variance = option.schedule, option.r - option.q, option.sigma**2
-    first, second, rest = exposure(option)
-    known = schedule.fixed * math.log(schedule.so_far / option.S)
-    mean = option.S * math.exp(known + carry * first + variance * (second - first) / 2)
-    if option.floating:
-        value = black(option.S * math.exp(carry * option.T), mean, variance * rest, option.sign)
-    else:
-        value = black(mean, option.K, variance * second, option.sign)
-    return math.exp(-option.r * option.T) * value
+def of_continuous(wait: float, length: float, weight: float) -> Exposure:
+    """u is the open weight during the wait, and then falls evenly to 0."""
+    return Exposure(
+        open=weight * (wait + length / 2),
+        open_squared=weight**2 * (wait + length / 3),
+        fixed_squared=wait * (1 - weight) ** 2 + length * (1 - weight + weight**2 / 3),
+    )

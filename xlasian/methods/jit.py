@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -29,8 +30,7 @@ class Loop:
         self.name = f"{function.__module__}.{function.__name__}"
         LOOPS.append(self)
 
-    def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return self.dispatcher(*arguments, **named)
+    __call__ = property(attrgetter("dispatcher"))  # a method would add half a microsecond to every call
 
     @cached_property
     def dispatcher(self) -> Any:
@@ -57,9 +57,19 @@ def compiled(function: Function) -> Function:
     return cast(Function, Loop(function))
 
 
+def brief(function: Function) -> Function:
+    """For a function of microseconds. It keeps the interpreter's lock, as getting that back would take longer."""
+    return cast(Function, Loop(function, nogil=False))
+
+
 def kernel(function: Function) -> Function:
     """For a function that allocates nothing: compiled without reference counts, which cost more than a short loop."""
     return cast(Function, Loop(function, _nrt=False))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel that is copied into its callers, because passing its arguments would take as long as its work."""
+    return cast(Function, Loop(function, _nrt=False, forceinline=True))
 
 
 def index(position: float) -> int:

@@ -1,6 +1,8 @@
 """The average still to come taken as lognormal, with its true mean and variance. What is known moves the strike.
 
-Source: Turnbull and Wakeman (1991), Levy (1992). Cost: one pass over the fixings.
+    value = Black(E[A], K, log(1 + Var[A] / E[A]²))
+
+Source: Turnbull and Wakeman (1991), Levy (1992). Cost: fixings × contracts.
 Weak at high volatility and long expiry, where the average is far from lognormal.
 """
 
@@ -8,38 +10,38 @@ import math
 
 import numpy as np
 
-from xlasian.contract import Contract
 from xlasian.methods import basket
+from xlasian.methods.basket import Baskets
 from xlasian.methods.black import black
 from xlasian.methods.exponential import exp_difference
-from xlasian.methods.jit import compiled
-from xlasian.schedule import Array
+from xlasian.methods.jit import brief, compiled
+from xlasian.units import Array
 
 
 @compiled
-def _continuous(growth: float, variance: float) -> tuple[float, float]:
-    """The mean of a continuous average of a price that starts at 1, and the variance of the matching logarithm."""
+def values(baskets: Baskets, strikes: Array, sign: float) -> Array:
+    found = np.empty((len(baskets.forwards), len(strikes)))
+    for number in range(len(found)):
+        terms = basket.row(baskets, number)
+        certain = basket.take_certain(terms)
+        means, covariance = basket.group_moments(terms, basket.groups(terms, math.inf))
+        mean = basket.total(means)
+        variance = math.log1p(basket.total(covariance.ravel()) / mean**2) if mean else 0.0
+        for k, strike in enumerate(strikes):
+            found[number, k] = black(mean, strike - certain, variance, sign)
+    return found
+
+
+@brief
+def continuous(amount: float, carry: float, sigma: float, wait: float, length: float, K: float, sign: float) -> float:
+    """On a continuous average that starts after a wait, of a price that is `amount` today.
+
+    With g = carry × length and v = σ² × length, E[A] is exp[0, g] and Var[A] is 2v × exp[0, g, 2g, 2g + v], in units of
+    the price at the start. The brackets are divided differences.
+    """
+    growth = carry * length
+    accrued = sigma**2 * length
     mean = exp_difference((0.0, growth))
-    spread = 2 * variance * exp_difference((0.0, growth, 2 * growth, 2 * growth + variance))
-    return mean, math.log1p(spread / mean**2)
-
-
-@compiled
-def values(amounts: Array, variances: Array, strikes: Array, sign: float) -> Array:
-    mean = spread = 0.0
-    for k in range(len(amounts) - 1, -1, -1):
-        spread += amounts[k] * (amounts[k] + 2 * mean) * math.expm1(variances[k])
-        mean += amounts[k]
-    variance = math.log1p(spread / mean**2) if mean else 0.0
-    return np.array([black(mean, strike, variance, sign) for strike in strikes])
-
-
-def price(option: Contract) -> float:
-    schedule, carry = option.schedule, option.r - option.q
-    if schedule.start is None:
-        return basket.price(values, option)
-    length = option.T - schedule.start
-    mean, variance = _continuous(carry * length, option.sigma**2 * length)
-    mean *= option.S * (1 - schedule.fixed) * math.exp(carry * schedule.start)
-    strike, variance = option.K - schedule.fixed * schedule.so_far, variance + option.sigma**2 * schedule.start
-    return math.exp(-option.r * option.T) * black(mean, strike, variance, option.sign)
+    spread = 2 * accrued * exp_difference((0.0, growth, 2 * growth, 2 * growth + accrued))
+    variance = sigma**2 * wait + math.log1p(spread / mean**2)
+    return black(amount * math.exp(carry * wait) * mean, K, variance, sign)

@@ -1,14 +1,15 @@
-"""The Cox-Ross-Rubinstein tree (1979) that the lattice methods share, scaled to a spot of 1."""
+"""The Cox-Ross-Rubinstein tree (1979) that the lattice methods share, scaled to a spot of 1.
+
+A price rises by u = exp(σ√Δt) or falls by 1/u, and rises with probability p = (exp((r − q)Δt) − 1/u) / (u − 1/u).
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.contract import Contract
-from xlasian.errors import OutOfRange
 from xlasian.methods.jit import compiled
-from xlasian.schedule import Array
+from xlasian.units import Array
 
 MAX_EXPONENT = 600  # of the highest price in a tree; a float ends at 709
 
@@ -21,37 +22,15 @@ class Tree(NamedTuple):
     strike: float
     sign: float
     american: bool
-    floating: bool
-    geometric: bool
-    past_count: float  # how many lattice prices the past counts as
-    past_total: float  # their sum; for a geometric average, the sum of their logarithms
+    floating: bool = False
+    geometric: bool = False
+    past_count: float = 0.0  # how many lattice prices the past counts as
+    past_total: float = 0.0  # their sum; for a geometric average, the sum of their logarithms
 
 
-def build(option: Contract, N: int) -> Tree:
-    dt, carry = option.T / N, option.r - option.q
-    step = option.sigma * math.sqrt(dt)
-    if abs(carry) * dt > step:
-        least = math.floor((carry / option.sigma) ** 2 * option.T) + 1
-        raise OutOfRange(
-            f"N is {N}, at which the drift outruns sigma = {option.sigma:g} and a branch probability is outside "
-            f"0 to 1: use N of {least} or more"
-        )
-    if step * N > MAX_EXPONENT:
-        most = int(MAX_EXPONENT**2 / (option.sigma**2 * option.T))
-        raise OutOfRange(f"N is {N}, at which the tree's highest price overflows: use N up to {most}")
-    p = (math.expm1(carry * dt) - math.expm1(-step)) / (2 * math.sinh(step))
-    terms = option.K / option.S, option.sign, option.american, option.floating, option.geometric
-    return Tree(N, step, p, math.exp(-option.r * dt), *terms, past_count(option, N), past_total(option, N))
-
-
-def past_count(option: Contract, N: int) -> float:
-    """−start/Δt."""
-    return N * option.schedule.fixed / max(1 - option.schedule.fixed, 1e-300)
-
-
-def past_total(option: Contract, N: int) -> float:
-    level = option.schedule.so_far / option.S
-    return past_count(option, N) * (math.log(level) if option.geometric else level)
+def up_chance(growth: float, step: float) -> float:
+    """p, given the logarithms of a step's growth and of an up move."""
+    return (math.expm1(growth) - math.expm1(-step)) / (2 * math.sinh(step))
 
 
 @compiled

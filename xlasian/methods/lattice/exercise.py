@@ -7,15 +7,15 @@ marks that run; a forward pass then finds the share of the node's probability in
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlasian.errors import OutOfRange
 from xlasian.methods.jit import kernel
-from xlasian.schedule import Array
+from xlasian.units import Array, Integers
 
-Regions = NDArray[np.int64]  # by level and node: the first state that exercises, and the one after the last
+# Regions hold, by level and node, the first state that exercises and the one after the last.
 NO_REGIONS = np.zeros((0, 0, 2), np.int64)
-MAX_STEPS = 300
+# A tie, which rounding would decide, counts as holding: exercise must win by this share, and this much of the spot.
+_TIE_SHARE = 1e-9
+_TIE_AMOUNT = 1e-13
 
 
 class Map(NamedTuple):
@@ -23,35 +23,36 @@ class Map(NamedTuple):
     shares: Array  # by level before expiry, and node; NaN where no path leads
 
 
-def check_size(N: int) -> None:
-    if N > MAX_STEPS:
-        raise OutOfRange(f"N is {N}, which would spill {2 * N * N:,} cells: use N up to {MAX_STEPS}")
-
-
 @kernel
 def is_best(payoff: float, holding: float) -> bool:
-    """A tie, which rounding would decide, counts as holding."""
-    return payoff > max(holding, 0.0) * (1 + 1e-9) + 1e-13
+    return payoff > max(holding, 0.0) * (1 + _TIE_SHARE) + _TIE_AMOUNT
 
 
 @kernel
-def mark(region: Regions, holding: Array, states: Array, base: float, slope: float) -> None:
+def mark(region: Integers, holding: Array, states: Array, base: float, slope: float) -> None:
     """Exercise pays base + slope × state."""
+    first = stop = 0
     for k in range(len(holding)):
         if is_best(base + slope * states[k], holding[k]):
-            region[0], region[1] = region[0] if region[1] else k, k + 1
+            if not stop:
+                first = k
+            stop = k + 1
+    region[0], region[1] = first, stop
 
 
 @kernel
-def share(region: Regions, masses: Array) -> float:
+def share(region: Integers, masses: Array) -> float:
+    first, stop = region[0], region[1]
     total = stopped = 0.0
     for k in range(len(masses)):
         total += masses[k]
-        stopped += masses[k] if region[0] <= k < region[1] else 0.0
+        if first <= k < stop:
+            stopped += masses[k]
     return min(stopped / total, 1.0) if total > 0 else np.nan
 
 
 def along(gains: Array) -> Map:
     """The map of a single path, from the present value of exercise on each of its dates."""
     best_later = np.maximum.accumulate(gains[::-1])[::-1][1:]
-    return Map(np.ones(1), np.array([float(is_best(*pair)) for pair in zip(gains, best_later, strict=False)])[:, None])
+    shares = [[float(is_best(gain, later))] for gain, later in zip(gains[:-1], best_later, strict=True)]
+    return Map(np.ones(1), np.array(shares))

@@ -1,4 +1,6 @@
-"""Lattices on which the running sum is a whole number, so that every sum is kept and nothing is interpolated.
+"""Lattices on which the running sum Σ is a whole number, so that every sum is kept and nothing is interpolated.
+
+    V(node, Σ) = discount × Σ over branches of chance × V(child, Σ + child's term),    or what exercise pays
 
 Three lattices are of this kind (Dai and Lyuu, Efficient algorithms for average-rate option pricing): Cho and Lee's for
 a geometric average, the integer trinomial one, and the Hull-White tree of short rates. A node keeps its sums at the
@@ -6,18 +8,16 @@ widest spacing that the paths to it allow. Cost: the number of sums, N⁴ or mor
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from xlasian.job import Cost
 from xlasian.methods.jit import compiled, index, kernel
 from xlasian.methods.lattice.binomial import Tree, prices
-from xlasian.methods.lattice.exercise import NO_REGIONS, Map, Regions, mark, share
-from xlasian.schedule import Array
+from xlasian.methods.lattice.exercise import NO_REGIONS, Map, mark, share
+from xlasian.units import Array, Integers
 
-Integers = NDArray[Any]
+_MAX_COUNT = 2**61  # of a level's sums, so that counting those of a lattice far too large cannot overflow
 
 
 class Lattice(NamedTuple):
@@ -38,101 +38,120 @@ class Lattice(NamedTuple):
     geometric: bool = False
 
 
+class Sums(NamedTuple):
+    """Those that each node keeps, by level and node."""
+
+    lows: Integers
+    units: Integers  # the spacing
+    starts: Integers  # where the node's sums begin among its level's, with one more for the end
+
+
 def geometric(tree: Tree) -> Lattice:
     """Cho and Lee (1997): the logarithm of a price is a whole number of steps."""
-    nodes, counts = np.arange(2 * tree.N + 1), tree.past_count + np.arange(1, tree.N + 2)
-    branches = nodes[:, None] + [-1, 1], np.tile([1 - tree.p, tree.p], (len(nodes), 1))
-    levels = np.full((tree.N, len(nodes)), tree.discount), tree.past_total / counts, tree.step / counts
+    nodes = np.arange(2 * tree.N + 1)
+    counts = tree.past_count + np.arange(1, tree.N + 2)
     return Lattice(
-        tree.N,
-        nodes - tree.N,
-        prices(tree),
-        *branches,
-        *levels,
-        tree.strike,
-        tree.sign,
-        tree.american,
-        tree.floating,
-        True,
+        root=tree.N,
+        terms=nodes - tree.N,
+        heights=prices(tree),
+        children=np.add.outer(nodes, [-1, 1]),
+        chances=np.tile([1 - tree.p, tree.p], (len(nodes), 1)),
+        discounts=np.full((tree.N, len(nodes)), tree.discount),
+        offsets=tree.past_total / counts,
+        scales=tree.step / counts,
+        strike=tree.strike,
+        sign=tree.sign,
+        american=tree.american,
+        floating=tree.floating,
+        geometric=True,
     )
 
 
 @compiled
-def states(lattice: Lattice) -> tuple[Integers, Integers, Integers]:
-    """By level and node: the lowest sum, the spacing, and where the node's sums begin, with one more for the end."""
-    shape = len(lattice.offsets), len(lattice.terms)
-    lows, highs, units = np.zeros(shape, np.int64), np.zeros(shape, np.int64), np.full(shape, -1)
-    starts, root = np.zeros((shape[0], shape[1] + 1), np.int64), lattice.root
-    lows[0, root], highs[0, root], units[0, root] = lattice.terms[root], lattice.terms[root], 0
-    for level in range(shape[0]):
-        for node in range(shape[1]):
+def kept_sums(lattice: Lattice) -> Sums:
+    levels, nodes = len(lattice.offsets), len(lattice.terms)
+    reached = np.zeros((levels, nodes), np.int64)
+    lows = np.zeros((levels, nodes), np.int64)
+    highs = np.zeros((levels, nodes), np.int64)
+    units = np.zeros((levels, nodes), np.int64)  # 0 while a node has one sum
+    starts = np.zeros((levels, nodes + 1), np.int64)
+    reached[0, lattice.root] = 1
+    lows[0, lattice.root] = highs[0, lattice.root] = lattice.terms[lattice.root]
+    for level in range(levels):
+        for node in range(nodes):
             unit = units[level, node]
-            count = 0 if unit < 0 else (highs[level, node] - lows[level, node]) // max(unit, 1) + 1
-            starts[level, node + 1] = min(starts[level, node] + count, 2**61)
-            for child in lattice.children[node, : 3 if count and level + 1 < shape[0] else 0]:
-                low, high, at = (
-                    lows[level, node] + lattice.terms[child],
-                    highs[level, node] + lattice.terms[child],
-                    (level + 1, child),
-                )
-                if units[at] < 0:
-                    lows[at], highs[at], units[at] = low, high, unit
-                else:
-                    units[at] = math.gcd(math.gcd(units[at], unit), abs(low - lows[at]))
-                    lows[at], highs[at] = min(lows[at], low), max(highs[at], high)
-    return lows, np.maximum(units, 1), starts
+            units[level, node] = max(unit, 1)
+            count = (highs[level, node] - lows[level, node]) // max(unit, 1) + 1 if reached[level, node] else 0
+            starts[level, node + 1] = min(starts[level, node] + count, _MAX_COUNT)
+            if not count or level + 1 == levels:
+                continue
+            for child in lattice.children[node]:
+                low = lows[level, node] + lattice.terms[child]
+                high = highs[level, node] + lattice.terms[child]
+                at = level + 1, child
+                if not reached[at]:
+                    reached[at] = 1
+                    lows[at] = highs[at] = low
+                units[at] = math.gcd(math.gcd(units[at], unit), abs(low - lows[at]))
+                lows[at] = min(lows[at], low)
+                highs[at] = max(highs[at], high)
+    return Sums(lows, units, starts)
 
 
-def cost(lattice: Lattice) -> Cost:
-    sizes = states(lattice)[2][:, -1].astype(float)
-    return Cost(float(sizes.sum()) * 4e-9, float(sizes.max()) * 24)
+def level_sizes(lattice: Lattice) -> Array:
+    return kept_sums(lattice).starts[:, -1].astype(float)
 
 
 @kernel
-def _link(
-    lattice: Lattice, found: tuple[Integers, Integers, Integers], level: int, node: int, child: int
-) -> tuple[int, int]:
+def _link(lattice: Lattice, sums: Sums, level: int, node: int, branch: int) -> tuple[int, int]:
     """Where a node's first sum lands in the next level, and the stride to its others."""
-    lows, units, starts = found
-    unit = units[level + 1, child]
-    first = (lows[level, node] + lattice.terms[child] - lows[level + 1, child]) // unit
-    return starts[level + 1, child] + first, max(units[level, node] // unit, 1)
+    child = lattice.children[node, branch]
+    unit = sums.units[level + 1, child]
+    first = (sums.lows[level, node] + lattice.terms[child] - sums.lows[level + 1, child]) // unit
+    return sums.starts[level + 1, child] + first, max(sums.units[level, node] // unit, 1)
 
 
 @kernel
 def _averages(lattice: Lattice, level: int, low: int, unit: int, averages: Array) -> None:
-    first, step = lattice.offsets[level] + lattice.scales[level] * low, lattice.scales[level] * unit
+    first = lattice.offsets[level] + lattice.scales[level] * low
+    step = lattice.scales[level] * unit
     if not lattice.geometric:
         for k in range(len(averages)):
             averages[k] = first + step * k
         return
-    averages[0], done = math.exp(first), 1
+    averages[0] = math.exp(first)
+    done = 1
     while done < len(averages):  # each pass doubles the run, for one exp
-        factor, rest = math.exp(step * done), averages[done:]
+        factor = math.exp(step * done)
+        rest = averages[done:]
         for k in range(min(done, len(rest))):
             rest[k] = averages[k] * factor
         done *= 2
 
 
 @compiled
-def _induct(lattice: Lattice, regions: Regions) -> float:
-    found = lows, units, starts = states(lattice)
-    N, size = len(starts) - 1, starts[:, -1].max()
-    values, later, averages = np.empty(size), np.empty(size), np.empty((starts[:, 1:] - starts[:, :-1]).max())
+def _induct(lattice: Lattice, regions: Integers) -> float:
+    sums = kept_sums(lattice)
+    starts = sums.starts
+    N = len(starts) - 1
+    values, later = np.empty(starts[:, -1].max()), np.empty(starts[:, -1].max())
+    averages = np.empty((starts[:, 1:] - starts[:, :-1]).max())
+    slope = -lattice.sign if lattice.floating else lattice.sign  # of the payoff, in the average
     for level in range(N, -1, -1):
         for node in range(len(lattice.terms)):
             own = values[starts[level, node] : starts[level, node + 1]]
             if not len(own):
                 continue
             own[:] = 0.0
-            for branch in range(lattice.children.shape[1] if level < N else 0):
-                first, stride = _link(lattice, found, level, node, lattice.children[node, branch])
-                weight, reached = lattice.discounts[level, node] * lattice.chances[node, branch], later[first:]
-                for k in range(len(own)):
-                    own[k] += weight * reached[index(k * stride)]
+            if level < N:
+                for branch in range(lattice.children.shape[1]):
+                    first, stride = _link(lattice, sums, level, node, branch)
+                    weight = lattice.discounts[level, node] * lattice.chances[node, branch]
+                    reached = later[first:]
+                    for k in range(len(own)):
+                        own[k] += weight * reached[index(k * stride)]
             if lattice.american or level == N:
-                _averages(lattice, level, lows[level, node], units[level, node], averages[: len(own)])
-                slope = -lattice.sign if lattice.floating else lattice.sign
+                _averages(lattice, level, sums.lows[level, node], sums.units[level, node], averages[: len(own)])
                 base = -slope * (lattice.heights[node] if lattice.floating else lattice.strike)
                 if len(regions):
                     mark(regions[level, node], own, averages, base, slope)
@@ -147,16 +166,19 @@ def price(lattice: Lattice) -> float:
 
 
 @compiled
-def _shares(lattice: Lattice, regions: Regions) -> Array:
-    found = _, _, starts = states(lattice)
-    shares, masses = np.empty(lattice.discounts.shape), np.ones(1)
+def _shares(lattice: Lattice, regions: Integers) -> Array:
+    sums = kept_sums(lattice)
+    shares = np.empty(lattice.discounts.shape)
+    masses = np.ones(1)
     for level in range(len(shares)):
-        later = np.zeros(starts[level + 1, -1])
+        later = np.zeros(sums.starts[level + 1, -1])
         for node in range(len(lattice.terms)):
-            own = masses[starts[level, node] : starts[level, node + 1]]
+            own = masses[sums.starts[level, node] : sums.starts[level, node + 1]]
             shares[level, node] = share(regions[level, node], own)
-            for branch in range(lattice.children.shape[1] if len(own) else 0):
-                first, stride = _link(lattice, found, level, node, lattice.children[node, branch])
+            if not len(own):
+                continue
+            for branch in range(lattice.children.shape[1]):
+                first, stride = _link(lattice, sums, level, node, branch)
                 for k in range(len(own)):
                     later[first + k * stride] += lattice.chances[node, branch] * own[k]
         masses = later

@@ -7,7 +7,7 @@ from xlasian.methods.lattice import grids
 from xlasian.methods.lattice.binomial import Tree
 from xlasian.methods.lattice.exercise import share
 from xlasian.methods.lattice.induction import empty_level, induct
-from xlasian.schedule import Array
+from xlasian.units import Array
 
 
 @kernel
@@ -20,30 +20,31 @@ def _split(masses: Array, sums: Array, spot: float, chance: float, later: Array,
 
 
 @compiled
-def shares(kind: int, tree: Tree, points: float) -> Array:
-    N, table = tree.N, grids.tables(tree)
-    regions, found = np.zeros((N + 1, N + 1, 2), np.int64), np.full((N, 2 * N + 1), np.nan)
-    induct(kind, tree, points, regions)
-    now, before = empty_level(kind, tree, table, points), empty_level(kind, tree, table, points)
-    before[0][0, 0], before[1][0, 0], before[2][0] = 0.0, 1.0, 1  # certainty, before today's price is counted
+def shares(grid: int, points: float, tree: Tree) -> Array:
+    """As `exercise.Map` holds them. Here a level's values are its masses."""
+    N = tree.N
+    regions = np.zeros((N + 1, N + 1, 2), np.int64)
+    induct(grid, points, tree, regions)
+
+    layout = grids.lay_out(grid, points, tree)
+    now, before = empty_level(layout), empty_level(layout)
+    before.sums[0, 0] = 0.0  # certainty, before today's price is counted
+    before.values[0, 0] = 1.0
+    before.counts[0] = 1
+    found = np.full((N, 2 * N + 1), np.nan)
     for level in range(N):
-        (sums, masses, counts), (earlier_sums, earlier, earlier_counts) = now, before
-        counts[:] = 0
-        first, stop = grids.nodes(kind, tree, level)
+        now.counts[:] = 0
+        first, stop = grids.nodes(layout, level)
         for ups in range(first, stop):
-            count = counts[ups] = grids.fill(kind, tree, table, ups, level - ups, points, sums[ups])
-            own, height = masses[ups, :count], N + 2 * ups - level
-            own[:] = 0.0
+            count = grids.fill(layout, ups, level - ups, now.sums[ups])
+            now.counts[ups] = count
+            masses, sums = now.values[ups, :count], now.sums[ups, :count]
+            masses[:] = 0.0
+            height = N + 2 * ups - level
             for parent in range(max(ups - 1, 0), ups + 1):
-                chance = 1.0 if not level else tree.p if parent < ups else 1 - tree.p
-                _split(
-                    earlier[parent, : earlier_counts[parent]],
-                    earlier_sums[parent],
-                    table[0, height],
-                    chance,
-                    own,
-                    sums[ups, :count],
-                )
-            found[level, height] = share(regions[level, ups], own)
+                chance = tree.p if parent < ups else 1 - tree.p
+                earlier = before.values[parent, : before.counts[parent]]
+                _split(earlier, before.sums[parent], layout.spots[height], chance if level else 1.0, masses, sums)
+            found[level, height] = share(regions[level, ups], masses)
         now, before = before, now
     return found

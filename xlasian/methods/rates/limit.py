@@ -1,59 +1,60 @@
-"""The average-rate option with a continuous average: the limit of the tree.
+"""The average-rate option with a continuous average, per unit of notional: the limit of the tree.
 
-The integral of the rate is Gaussian, so the European price is Bachelier's under the forward measure. The rate less its
-mean is a Brownian motion on another clock, times exp(−at), so the American one is found as an equity option's is.
+The average rate to time t is Gaussian, with variance v(t) = 2σ²t × exp[0, 0, −at, −2at], a divided difference. Under
+the forward measure its mean is the zero rate z(t) less vt/2, so
+
+    European = exp(−zt) × Bachelier(z − vt/2, K, v).
+
+The rate less its mean is exp(−at) times a Brownian motion on the clock ∫ exp(2as) ds, so the American price is found
+as an equity option's is.
 """
 
 import math
 
 import numpy as np
 
-from xlasian.errors import OutOfRange
-from xlasian.methods.american import LEVELS, TO_LIMIT, fixed
+from xlasian.methods.american import fixed
 from xlasian.methods.american.dates import Dates
+from xlasian.methods.american.states import Fineness, Model, Summand
 from xlasian.methods.black import bachelier
 from xlasian.methods.exponential import exp_difference
 from xlasian.methods.rates.model import RateOption
+from xlasian.units import Array
 
-MAX_DECAY = 12  # a × T; past it the earliest steps of the other clock are lost in rounding
+_DECAYED = 40  # a × t, past which the exponentials are below rounding, and their series would overflow
+FINENESS = Fineness(spots=1.0, sums=1.5)
 
 
 def _variance(option: RateOption, time: float) -> float:
-    """Of the average rate up to a time."""
     decay = option.a * time
-    if decay > 40:  # the exponentials are gone, and the series would overflow
+    if decay > _DECAYED:
         return (option.sigma / option.a) ** 2 / time * (1 - 1.5 / decay)
     return 2 * option.sigma**2 * time * exp_difference((0.0, 0.0, -decay, -2 * decay))
 
 
-def _european(option: RateOption, time: float) -> float:
-    zero, variance = float(option.zero(time)), _variance(option, time)
+def european(option: RateOption, time: float) -> float:
+    """Exercised at this time."""
+    zero = float(option.zero(time))
+    variance = _variance(option, time)
     return math.exp(-zero * time) * bachelier(zero - variance * time / 2, option.K, variance, option.sign)
 
 
-def _holding(option: RateOption, steps: int) -> float:
-    a, T, times = option.a, option.T, option.T * np.linspace(0, 1, steps + 1) ** 2
-    clock = np.array([t * exp_difference((-2 * a * T, -2 * a * (T - t))) for t in times])
-    halves, scales = np.diff(times) / 2, np.exp(a * (T - times))
-    means = times * (option.zero(times) + times * [_variance(option, t) / 2 for t in times])
-    days = Dates(clock, np.append(0, halves) * scales, np.append(halves, 0) * scales, times, means)
-    return fixed.holding(days, fixed.Terms(fixed.RATE, option.K, option.sign, 0.0, 0.0, option.sigma), (1.0, 1.5))
-
-
-def check(option: RateOption) -> None:
-    if option.american and option.a * option.T > MAX_DECAY:
-        raise OutOfRange(f"a × T is {option.a * option.T:g}, over {MAX_DECAY}, too much for the American limit: give N")
-
-
-def price(option: RateOption) -> float:
-    """Per unit of notional."""
-    if not option.american:
-        return _european(option, option.T)
-    if option.sigma * math.sqrt(option.T) < 1e-8:
-        return max(
-            _european(option, t) for t in np.append(np.linspace(0, option.T, 5000), option.years.clip(0, option.T))
-        )
-    counts = LEVELS * round(48 + 8 * option.a * option.T)
-    return max(
-        float(TO_LIMIT @ [_holding(option, n) for n in counts]), _european(option, 0.0), _european(option, option.T)
+def dates(option: RateOption, times: Array) -> Dates:
+    """These times, from 0 to T, on the Brownian motion's clock. It is scaled to run at a speed of 1 at T."""
+    a, T = option.a, option.T
+    halves = np.diff(times) / 2
+    scales = np.exp(a * (T - times))
+    variances = np.array([_variance(option, time) for time in times])
+    return Dates(
+        times=np.array([time * exp_difference((-2 * a * T, -2 * a * (T - time))) for time in times]),
+        before=np.append(0, halves) * scales,
+        after=np.append(halves, 0) * scales,
+        counted=times,
+        known=times * (option.zero(times) + times * variances / 2),  # the mean of the rate's integral
     )
+
+
+def holding(option: RateOption, days: Dates) -> float:
+    """The value of not exercising today, when exercise is on these dates."""
+    model = Model(Summand.RATE, option.K, option.sign, r=0.0, drift=0.0, sigma=option.sigma)
+    return fixed.holding(days, model, FINENESS)

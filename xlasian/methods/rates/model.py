@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.schedule import Array
+from xlasian.units import Array
 
 
 class RateOption(NamedTuple):

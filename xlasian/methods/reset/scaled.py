@@ -1,4 +1,6 @@
-"""The reset option without its nodes: V(S, K, A) = S·v(K/S, A/S), so one table serves a whole time level.
+"""The reset option without its nodes: V(S, K, A) = S × v(K/S, A/S), so one table serves a whole time level.
+
+    v(k, a) = discount × E[m × v(k/m, a′)],    a′ = 1 + (a/m − 1)(count − 1) / count,    m being the move, u or 1/u
 
 The table has two runs of strikes: those that a reset has set, spaced at a fraction of the tree's step, and the first
 strike as the spot moves. Between resets both move from point to point exactly. Averages cover their likely range and
@@ -9,38 +11,35 @@ import math
 
 import numpy as np
 
+from xlasian.methods import cubic
 from xlasian.methods.jit import compiled, kernel
 from xlasian.methods.lattice.binomial import Tree
-from xlasian.methods.reset.dates import Resets
-from xlasian.schedule import Array
+from xlasian.methods.reset.dates import ResetDates
+from xlasian.units import Array
 
-_DEVIATIONS = 6.0
+_STRIKE_DEVIATIONS = 6.0  # of the spot at expiry, that the strikes reach to each side
+_AVERAGE_DEVIATIONS = 5.0  # of an average over the spot
+_MARGIN = 2  # steps beyond the strikes' reach, for the cubics
+_PER_DEVIATION = 3  # `points` averages span about so many deviations of the spot, and strikes are spaced to match
+_TINY = 1e-300  # stands in for a strike of 0, which has no logarithm
 
 
-@compiled
 def strike_grid(tree: Tree, points: int) -> tuple[int, int]:
     """How many steps of the tree the strikes reach to each side, and how many reset strikes there are to a step."""
-    spread = _DEVIATIONS * math.sqrt(tree.N) + (abs(2 * tree.p - 1) + tree.step) * tree.N
-    return min(tree.N, math.ceil(spread)) + 2, math.ceil(points / (3 * math.sqrt(tree.N)))
-
-
-@kernel
-def _cubic(position: float, count: int) -> tuple[int, tuple[float, float, float, float]]:
-    """The first of four points of an even grid, and their weights. A position outside is moved to the end."""
-    position = min(max(position, 0.0), count - 1.0)
-    first = min(max(int(position) - 1, 0), count - 4)
-    a, b, c, d = position - first, position - first - 1, position - first - 2, position - first - 3
-    return first, (-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6)
+    drift = (abs(2 * tree.p - 1) + tree.step) * tree.N  # under either numeraire
+    reach = min(tree.N, math.ceil(_STRIKE_DEVIATIONS * math.sqrt(tree.N) + drift)) + _MARGIN
+    return reach, math.ceil(points / (_PER_DEVIATION * math.sqrt(tree.N)))
 
 
 @kernel
 def _window(tree: Tree, count: int) -> tuple[float, float]:
     """The range of log(A/S) for an average of this many prices: all that is possible, or all that is likely."""
-    reach, centre = 5 * tree.step * math.sqrt(count / 3), -(2 * tree.p - 1) * tree.step * (count - 1) / 2
     highest = math.log(math.expm1(tree.step * count) / math.expm1(tree.step) / count)
-    return max(highest - tree.step * (count - 1), centre - reach - count * tree.step**2 / 2), min(
-        highest, centre + reach + count * tree.step**2 / 2
-    )
+    lowest = highest - tree.step * (count - 1)
+    centre = -(2 * tree.p - 1) * tree.step * (count - 1) / 2
+    variance = count * tree.step**2
+    reach = _AVERAGE_DEVIATIONS * math.sqrt(variance / 3) + variance / 2
+    return max(lowest, centre - reach), min(highest, centre + reach)
 
 
 @kernel
@@ -51,49 +50,70 @@ def _add_shifted(values: Array, later: Array, shift: int, weight: float) -> None
     for k in range(len(values) - edge):
         target[k] += weight * source[k]
     for k in range(edge):
-        values[k if shift < 0 else -1 - k] += weight * later[0 if shift < 0 else -1]
+        if shift < 0:
+            values[k] += weight * later[0]
+        else:
+            values[-1 - k] += weight * later[-1]
 
 
 @kernel
-def _reset(values: Array, logs: Array, split: int, average: float, sign: float, line: Array) -> None:
-    """The values just before the strike moves to this average, if that is better. A sign of 0 is no reset."""
-    k, (a, b, c, d) = _cubic((average - logs[0]) / (logs[1] - logs[0]), split)
-    at_average = a * values[k] + b * values[k + 1] + c * values[k + 2] + d * values[k + 3]
+def _between(later: Array, later_averages: Array, average: float, line: Array) -> None:
+    """Write the later values at this average, for every strike."""
+    position = (average - later_averages[0]) / (later_averages[1] - later_averages[0])
+    row, weights = cubic.on_even_grid(position, len(later_averages))
     for k in range(len(line)):
-        line[k] = at_average if sign * (logs[k] - average) > 0 else values[k]
+        line[k] = cubic.blend(weights, (later[row, k], later[row + 1, k], later[row + 2, k], later[row + 3, k]))
+
+
+@kernel
+def _before_reset(values: Array, strikes: Array, split: int, average: float, sign: float, line: Array) -> None:
+    """Write the values just before the strike moves to this average, if that is better. A sign of 0 is no reset."""
+    first, weights = cubic.on_even_grid((average - strikes[0]) / (strikes[1] - strikes[0]), split)
+    at_average = cubic.blend(weights, cubic.four(values, first))
+    for k in range(len(line)):
+        line[k] = at_average if sign * (strikes[k] - average) > 0 else values[k]
 
 
 @compiled
-def price(tree: Tree, dates: Resets, points: int) -> float:
-    """For a spot of 1."""
-    reach, per_step = strike_grid(tree, points)
-    split, first = 2 * reach * per_step + 1, math.log(max(tree.strike, 1e-300))
-    logs = np.append(np.linspace(-reach, reach, split) * tree.step, first + np.arange(-reach, reach + 1) * tree.step)
-    gains, line = -tree.sign * np.expm1(logs), np.empty(len(logs))
-    values, later = np.empty((points, len(logs))), np.empty((points, len(logs)))
-    later[0], later_averages = np.maximum(gains, 0.0), np.zeros(1)
+def _induct(tree: Tree, dates: ResetDates, points: int, strikes: Array, split: int, per_step: int) -> Array:
+    """Today's values by strike. Strikes and averages are logarithms, over the spot; `split` ends the first run."""
+    gains = -tree.sign * np.expm1(strikes)
+    line = np.empty(len(strikes))
+    values, later = np.empty((points, len(strikes))), np.empty((points, len(strikes)))
+    for k in range(len(strikes)):
+        later[0, k] = max(gains[k], 0.0)
+    later_averages = np.zeros(1)
     for level in range(tree.N - 1, -1, -1):
-        count = max(dates.counts[level + 1], 1)
-        low, high = _window(tree, count - 1) if count > 2 else (0.0, 0.0)
-        averages = np.linspace(low, high, points if count > 2 else 1)
+        count = max(dates.counts[level + 1], 1)  # in the average one step on
+        averages = np.zeros(1)  # an average of one price or none is the spot
+        if count > 2:
+            low, high = _window(tree, count - 1)
+            averages = np.linspace(low, high, points)
         for m in range(len(averages)):
             own = values[m]
             own[:] = 0.0
             for move in (-1, 1):
                 onward = math.log1p(math.expm1(averages[m] - move * tree.step) * (count - 1) / count)
                 if len(later_averages) > 1:
-                    gap = later_averages[1] - later_averages[0]
-                    row, (a, b, c, d) = _cubic((onward - later_averages[0]) / gap, points)
-                    for k in range(len(line)):
-                        line[k] = (
-                            a * later[row, k] + b * later[row + 1, k] + c * later[row + 2, k] + d * later[row + 3, k]
-                        )
+                    _between(later, later_averages, onward, line)
                 else:
-                    _reset(later[0], logs, split, onward, tree.sign * dates.resets[level + 1], line)
+                    reset = tree.sign if dates.resets[level + 1] else 0.0
+                    _before_reset(later[0], strikes, split, onward, reset, line)
                 weight = tree.discount * (tree.p if move > 0 else 1 - tree.p) * math.exp(move * tree.step)
                 _add_shifted(own[:split], line[:split], -move * per_step, weight)
                 _add_shifted(own[split:], line[split:], -move, weight)
-            for k in range(len(own) if tree.american else 0):
-                own[k] = max(own[k], gains[k])
-        values, later, later_averages = later, values, averages
-    return max(0.0, float(later[0, split + reach]))
+            if tree.american:
+                for k in range(len(own)):
+                    own[k] = max(own[k], gains[k])
+        values, later = later, values
+        later_averages = averages
+    return later[0]
+
+
+def price(tree: Tree, dates: ResetDates, points: int) -> float:
+    """For a spot of 1."""
+    reach, per_step = strike_grid(tree, points)
+    after_reset = np.linspace(-reach, reach, 2 * reach * per_step + 1) * tree.step
+    first = math.log(max(tree.strike, _TINY)) + np.arange(-reach, reach + 1) * tree.step
+    values = _induct(tree, dates, points, np.append(after_reset, first), len(after_reset), per_step)
+    return max(0.0, float(values[len(after_reset) + reach]))

@@ -1,0 +1,122 @@
+"""The trade and the market of a function that takes dates."""
+
+import numpy as np
+
+from xlasian import reading
+from xlasian.errors import BadValue, OutOfRange
+from xlasian.market import calendars, tables
+from xlasian.market.forwards import Curve
+from xlasian.market.history import History
+from xlasian.market.state import Market
+from xlasian.market.tables import PriceRows
+from xlasian.market.vols import FlatVol, VolTable
+from xlasian.pricing.valuation import Valuation
+from xlasian.reading.dates import to_date
+from xlasian.trade import averaging
+from xlasian.trade.option import SIGNS, Leg, Option
+from xlasian.units import Array
+
+_NO_PRICES = History(by_day={})
+
+
+def valuation(
+    *,
+    value_date: int,
+    first_date: list[int],
+    last_date: int | None,
+    forward: PriceRows,
+    K: float,
+    r: float,
+    sigma: float | None,
+    call_put: str,
+    past: History | None,
+    holidays: calendars.Calendar,
+    pay_date: int | None,
+    roll: str,
+    correlation: float,
+    model: str,
+    strip: bool,
+    method: str,
+    **others: object,
+) -> Valuation:
+    """A function passes all its arguments by name, each already read on its own. The others are for it to use."""
+    days = _days(first_date, last_date, holidays)
+    normal = model == "normal"
+    linear = roll == "curve" and len(forward.days) > 1
+    vols = _vols(forward, sigma, normal, linear, value_date)
+    if normal and method != "exact":
+        raise BadValue(f"method is {method}, but the normal model has an exact price: leave method blank")
+    if K < 0 and not normal:
+        raise OutOfRange(f"K is {K:g}: for a negative strike use model normal")
+
+    options = [
+        Option(averaging.evenly_weighted(own), payment, K, SIGNS[call_put])
+        for own, payment in _periods(days, pay_date, strip)
+        if payment >= value_date
+    ]
+    history = tables.disambiguated(past, days) if past else _NO_PRICES
+    if strip and options:
+        history = history.dated(days, options[0].averaging.when, value_date)
+    market = Market(
+        forwards=Curve(forward.days, forward.prices, linear),
+        vols=vols,
+        r=r,
+        history=history,
+        value_date=value_date,
+        correlation=correlation,
+        normal=normal,
+    )
+    return Valuation([Leg(1 / len(options), option) for option in options], market, method)
+
+
+def _days(first: list[int], last: int | None, holidays: calendars.Calendar) -> Array:
+    if len(first) > 1:
+        if last is not None:
+            raise BadValue("last_date is given, but first_date lists the fixing dates: leave last_date blank")
+        days = np.array(sorted(first), float)
+        if not np.diff(days).all():
+            raise BadValue(f"first_date lists {to_date(days[np.diff(days).argmin()])} twice: list each date once")
+        if both := calendars.closed(holidays, min(first), max(first)).intersection(first):
+            raise BadValue(f"first_date lists {to_date(min(both))}, which is in holidays: take it out of one of them")
+        return days
+    if last is None:
+        raise BadValue("last_date is blank: enter the last day of the average, or list two or more dates in first_date")
+    days = calendars.business_days(first[0], last, holidays)
+    if not len(days):
+        raise OutOfRange(f"first_date {to_date(first[0])} to last_date {to_date(last)} has no business day: check them")
+    return days
+
+
+def _periods(days: Array, pay_date: int | None, strip: bool) -> list[tuple[Array, float]]:
+    """The fixings of each option, and its day of payment."""
+    if pay_date is None:
+        return [(own, own.item(-1)) for own in (averaging.by_month(days) if strip else [days])]
+    if strip:
+        raise BadValue("pay_date is given, but a strip pays each month on its last fixing: leave pay_date blank")
+    if pay_date < days[-1]:
+        raise OutOfRange(
+            f"pay_date is {to_date(pay_date)}, before the last fixing on {to_date(days[-1])}: enter a later date"
+        )
+    return [(days, pay_date)]
+
+
+def _vols(forward: PriceRows, sigma: float | None, normal: bool, linear: bool, today: int) -> FlatVol | VolTable:
+    if forward.vols is None:
+        if sigma is None:
+            raise BadValue("sigma is blank: enter a volatility, or give forward a third column of vols")
+        _check_vol("sigma", sigma, normal)
+        return FlatVol(sigma)
+    if sigma is not None:
+        raise BadValue("sigma is given, and so are vols in forward: leave one of them out")
+    vols = forward.vols.tolist()
+    for vol in min(vols), max(vols):
+        _check_vol("forward's vol", vol, normal)
+    # A row up to today has no variance left to interpolate. The last is kept, for a table that ends today.
+    first = min(int(forward.days.searchsorted(today, "right")), len(vols) - 1) if linear else 0
+    return VolTable(forward.days[first:], forward.vols[first:], linear)
+
+
+def _check_vol(name: str, vol: float, normal: bool) -> None:
+    """A normal vol is in price units, so it has no upper limit."""
+    if vol < 0 or not normal:
+        reading.volatility(name, vol)

@@ -1,0 +1,62 @@
+"""A dated valuation laid out for a trader: a quote's check, and the list of fixings."""
+
+import math
+
+from xlasian.job import MAX_SECONDS, Job, or_error_text
+from xlasian.pricing import greeks, implied
+from xlasian.pricing.valuation import Valuation
+from xlasian.reading import Rows
+from xlasian.reading.dates import to_date
+from xlasian.units import POINT
+
+
+def quote_check(valuation: Valuation, quote: float) -> Job[dict[str, float | str]]:
+    """The Greeks must fit the limit of time, and the search for the vol has what they leave."""
+    for_greeks = valuation.cost(lambda position: greeks.runs(position, hedged=True)).seconds
+    left = MAX_SECONDS - for_greeks
+
+    def run() -> dict[str, float | str]:
+        found, hedges = greeks.with_hedges(valuation)
+        measures = found._asdict()
+        fair = measures.pop("price")
+        matched = Valuation(valuation.trade, valuation.market, "tw")
+        own, by_tw = (or_error_text(implied.volatility, each, "quote", quote, left) for each in (valuation, matched))
+        return {
+            "fair value": fair,
+            "quote - fair": quote - fair,
+            "implied vol": own if isinstance(own, str) else own.vol,
+            "implied vol (TW)": by_tw if isinstance(by_tw, str) else by_tw.vol,
+            "vol points": own if isinstance(own, str) else own.shift / POINT,
+            **_progress(valuation),
+            **measures,
+            **{f"delta {to_date(expiry)}": delta for expiry, delta in hedges.items()},
+        }
+
+    return Job(run, for_greeks + min(implied.RUNS * valuation.cost().seconds, left))
+
+
+def _progress(valuation: Valuation) -> dict[str, float | str]:
+    """Where the average stands. In a strip only the first unpaid month can have begun."""
+    if not valuation.positions:
+        return dict.fromkeys(("swap price", "fixed so far", "effective strike"), "")
+    first = valuation.positions[0].resolved
+    return {
+        "swap price": math.fsum(each.quantity * each.resolved.expected_average() for each in valuation.positions),
+        "fixed so far": first.schedule.so_far if first.schedule.fixed else "",
+        "effective strike": first.schedule.effective_strike(first.K) if len(first.schedule.times) else "",
+    }
+
+
+def fixings(valuation: Valuation) -> Rows:
+    """Date, weight, fixed or open, price and vol."""
+    market = valuation.market
+    rows: Rows = []
+    for position in valuation.positions:
+        days, weights, _ = position.option.averaging
+        schedule, baskets = position.resolved.schedule, position.resolved.baskets
+        entries: Rows = [["fixed", price, ""] for price in market.history.prices(days, market.today)]
+        for forward, variance, time in zip(baskets.forwards[0], baskets.variances[0], schedule.times, strict=True):
+            entries.append(["open", float(forward), math.sqrt(variance / time) if time else ""])
+        for day, weight, entry in zip(days.tolist(), weights.tolist(), entries, strict=True):
+            rows.append([to_date(day), position.quantity * weight, *entry])
+    return rows

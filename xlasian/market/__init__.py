@@ -1,0 +1,1 @@
+"""What is known: calendars, forwards, vols and past prices."""

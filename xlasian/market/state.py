@@ -1,0 +1,41 @@
+"""All that is known on one day."""
+
+from typing import NamedTuple, TypeVar
+
+from xlasian.market.forwards import Curve, Underlying
+from xlasian.market.history import History
+from xlasian.market.vols import Vols
+from xlasian.methods.moves import Move
+from xlasian.units import DAYS_A_YEAR, Array
+
+NO_HISTORY = History()
+Moments = TypeVar("Moments", float, Array)
+
+
+class Market(NamedTuple):
+    forwards: Underlying | Curve
+    vols: Vols
+    r: float
+    history: History = NO_HISTORY
+    value_date: int | None = None  # with one, moments are serial days; without, years from today
+    correlation: float = 1.0  # between futures contracts
+    normal: bool = False  # prices are Gaussian, and vols in their units
+    elapsed: float = 0.0  # years by which a move has put the clock on, too few for anything to fix
+
+    @property
+    def today(self) -> float:
+        return self.value_date or 0.0
+
+    def years_to(self, when: Moments) -> Moments:
+        return (when - float(self.value_date)) / float(DAYS_A_YEAR) if self.value_date else when
+
+    def shifted(self, vol: float) -> "Market":
+        return self._replace(vols=self.vols.shifted(vol))
+
+    def moved(self, move: Move) -> "Market":
+        return self._replace(
+            forwards=self.forwards.moved(move) if move.price else self.forwards,
+            vols=self.vols.shifted(move.vol),
+            r=self.r + move.rate,
+            elapsed=self.elapsed + move.years,
+        )

@@ -1,0 +1,55 @@
+"""The methods that take a pass or two over the fixings."""
+
+import math
+
+from xlasian.job import Cost
+from xlasian.methods import curran, normal, turnbull_wakeman
+from xlasian.methods.black import black
+from xlasian.pricing import european
+from xlasian.pricing.costs import SECONDS
+from xlasian.pricing.plan import Plan
+from xlasian.pricing.resolved import Resolved
+
+
+def tw_price(option: Resolved) -> float:
+    start = option.schedule.start
+    if start is None:
+        return european.price(turnbull_wakeman.values, option)
+    amount = option.S * (1 - option.schedule.fixed)
+    value = turnbull_wakeman.continuous(
+        amount, option.r - option.q, option.sigma, start, option.T - start, option.K - option.known, option.sign
+    )
+    return math.exp(-option.r * option.T) * value
+
+
+def tw_plan(option: Resolved) -> Plan:
+    if option.schedule.start is not None:
+        return Plan(Cost(), tw_price)
+    contracts = option.baskets.contracts
+    count = min(contracts.item(-1) - contracts.item(0) + 1, len(contracts)) if len(contracts) else 0
+    seconds = len(contracts) * (SECONDS.fixing + SECONDS.moment * count / 2)
+    return european.plan(option, turnbull_wakeman.values, Cost(seconds, 8.0 * count**2))
+
+
+def curran_plan(option: Resolved) -> Plan:
+    return european.plan(option, curran.values, Cost(SECONDS.curran_fixing * european.fixings(option)))
+
+
+def normal_plan(option: Resolved) -> Plan:
+    return european.plan(option, normal.values, Cost(SECONDS.fixing * european.fixings(option)))
+
+
+def geometric_price(option: Resolved) -> float:
+    schedule, exposure = option.schedule, option.exposure()
+    carry, variance = option.r - option.q, option.sigma**2
+    mean = option.S * (schedule.so_far / option.S) ** schedule.fixed * exposure.mean(carry, option.sigma)
+    if option.floating:
+        final = option.S * math.exp(carry * option.T)
+        value = black(final, mean, variance * exposure.fixed_squared, option.sign)
+    else:
+        value = black(mean, option.K, variance * exposure.open_squared, option.sign)
+    return math.exp(-option.r * option.T) * value
+
+
+def geometric_plan(option: Resolved) -> Plan:
+    return Plan(Cost(SECONDS.fixing * len(option.schedule.times)), geometric_price)

@@ -1,0 +1,44 @@
+"""The lowest point at which a costly function is 0, whether or not it moves one way."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+
+def widening(first: float, ratio: float, last: float) -> Iterator[float]:
+    """0, and then points from `first` that grow by a ratio, up to `last`."""
+    yield 0.0
+    while first < last:
+        yield first
+        first *= ratio
+    yield last
+
+
+def lowest_root(
+    gap: Callable[[float], float], trials: Iterable[float], noise: float, precision: float, turns: bool
+) -> float | None:
+    """Walk up the trials until the gap changes sign or is within the noise. `gap` is asked again for old points.
+
+    If it `turns`, it may also reach 0 and come back between two trials. That shows as three trials of which the middle
+    one is nearest 0, and the turning point between them is then found.
+    """
+    from scipy.optimize import brentq, minimize_scalar
+
+    passed: list[float] = []
+    for x in trials:
+        if abs(gap(x)) <= noise:
+            return x
+        if passed and (gap(x) > 0) != (gap(passed[-1]) > 0):
+            return float(brentq(gap, passed[-1], x, xtol=precision))
+        if turns and len(passed) > 1 and abs(gap(passed[-1])) + noise < min(abs(gap(passed[-2])), abs(gap(x))):
+            side = 1.0 if gap(x) > 0 else -1.0
+            search = minimize_scalar(
+                lambda at, side=side: side * gap(float(at)),
+                bounds=(passed[-2], x),
+                method="bounded",
+                options={"xatol": precision**0.5},  # the gap is flat there, so its error is the square of this
+            )
+            if search.fun < -noise:
+                return float(brentq(gap, passed[-2], search.x, xtol=precision))
+            if search.fun <= noise:
+                return float(search.x)
+        passed.append(x)
+    return None

@@ -1,0 +1,1 @@
+"""What is owned: options, their fixings, and legs with quantities."""
