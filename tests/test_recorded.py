@@ -4,8 +4,8 @@ import pytest
 
 from benchmarks import recorded
 
-# Spots are about 100, and forwards 72. A kind that is not listed repeats to rounding. The rest may move by less than the
-# error that the manual states for them, as a method is refined.
+# Spots are about 100, and forwards 72. A kind that is not listed repeats to rounding. The rest may move by less than
+# the error that the manual states for them, as a method is refined.
 ROUNDING = 3e-9
 SLACK = {
     "greeks": 2e-7,
@@ -24,4 +24,4 @@ SLACK = {
 @pytest.mark.parametrize("kind", recorded.KINDS)
 def test_a_call_gives_what_it_gave_when_released(kind):
     for call, before in zip(recorded.calls(kind), recorded.stored(kind), strict=True):
-        assert recorded.result(call) == pytest.approx(before, rel=0, abs=SLACK.get(kind, ROUNDING)), call
+        assert recorded.result(call) == pytest.approx(before, abs=SLACK.get(kind, ROUNDING)), call

@@ -24,7 +24,7 @@ from xlasian.functions import DEFINITIONS
 from xlasian.methods import jit
 
 # Modules of definitions with loops of their own, the slowest to compile first. The rest mostly reuse these loops.
-_SLOWEST_FIRST = "desk", "prices", "trees", "resets"
+_SLOWEST_FIRST = "desk", "trees", "prices", "resets"
 
 
 def compile_all(ready: Callable[[float], None] = lambda share: None, also: Sequence[str] = ()) -> list[Any]:

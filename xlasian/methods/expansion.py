@@ -96,27 +96,25 @@ def _variance(parts: Split, terms: Array) -> float:
     return found
 
 
-@compiled
-def leftover(parts: Split) -> float:
-    """The size of the next order, Var[y]² / deviation³, as a share of the mean: some five times the error, or more.
+@brief
+def leftover(baskets: Baskets, bounds: Integers) -> float:
+    """The size of the first row's next order, Var[y]² / deviation³, as a share of the mean: some five times the error.
 
     Var[y] is taken one deviation from the money. No strike is looked at, as a far one can be reached by the G alone.
     """
-    variance = _variance(parts, parts.shares * np.exp(parts.loadings - parts.deviation))
+    parts = split(baskets, 0, bounds)
+    terms = np.empty(len(parts.shares))
+    for k in range(len(terms)):
+        terms[k] = parts.shares[k] * math.exp(parts.loadings[k] - parts.deviation)
+    variance = _variance(parts, terms)
     return variance**2 / parts.deviation**3 if parts.deviation**3 else 0.0
-
-
-@brief
-def first_leftover(baskets: Baskets, bounds: Integers) -> float:
-    """For Python, to which handing back a `Split` would take longer than this."""
-    return leftover(split(baskets, 0, bounds))
 
 
 @compiled
 def correction(parts: Split, strike: float) -> Correction:
-    """`strike` is above 0, and a share of the mean."""
+    """`strike` is a share of the mean."""
     loadings = parts.loadings
-    z = curran.crossing(parts.shares, loadings, strike, 0.0)
+    z = curran.crossing(parts.shares, loadings, strike, 0.0) if strike > 0 else -curran.FARTHEST
     terms = np.empty(len(loadings))
     cube = np.zeros(len(loadings))
     slope = bend = 0.0
@@ -130,6 +128,12 @@ def correction(parts: Split, strike: float) -> Correction:
     for k in range(len(terms)):
         cube[k] = square * terms[k] * ((z + bend / slope) / 3 - loadings[k]) / slope
     return Correction(z, terms, square, cube)
+
+
+@compiled
+def bound(parts: Split, fix: Correction, strike: float) -> float:
+    """Curran's, on the put."""
+    return curran.one_factor(parts.shares, parts.loadings, strike, -1.0, fix.z) if strike > 0 else 0.0
 
 
 @compiled
@@ -157,22 +161,17 @@ def third_order(parts: Split, fix: Correction) -> float:
 
 
 @compiled
-def value(parts: Split, strike: float, sign: float, with_skew: bool) -> float:
-    strike /= parts.mean
-    put = 0.0
-    if strike > 0:
-        fix = correction(parts, strike)
-        put = curran.one_factor(parts.shares, parts.loadings, strike, -1.0, fix.z) + second_order(parts, fix)
-        if with_skew:
-            put += third_order(parts, fix)
-    return parts.mean * basket.from_put(put, 1.0, strike, sign)
-
-
-@compiled
-def values(baskets: Baskets, strikes: Array, sign: float, bounds: Integers, with_skew: bool) -> Array:
+def values(baskets: Baskets, strikes: Array, sign: float, bounds: Integers, skew_each: bool) -> Array:
+    """Without `skew_each`, every row takes the first one's third order, which is the slowest to work out."""
     found = np.empty((len(baskets.forwards), len(strikes)))
+    skews = np.empty(len(strikes))
     for number in range(len(found)):
         parts = split(baskets, number, bounds)
-        for k, strike in enumerate(strikes):
-            found[number, k] = value(parts, strike, sign, with_skew)
+        for k in range(len(strikes)):
+            strike = strikes[k] / parts.mean
+            fix = correction(parts, strike)
+            if skew_each or not number:
+                skews[k] = third_order(parts, fix)
+            put = bound(parts, fix, strike) + second_order(parts, fix) + skews[k]
+            found[number, k] = parts.mean * basket.from_put(put, 1.0, strike, sign)
     return found

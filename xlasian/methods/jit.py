@@ -42,6 +42,7 @@ class Loop:
         else:
             drop_stale_cache(Path(__file__).parent, Path(built.stats.cache_path))
             built.compile = _surviving_a_full_disk(built.compile)
+        built.compile = _once_for_all_constants(built.compile)
         return vars(self).setdefault("dispatcher", built)  # if two threads got here, both use the first one's
 
     @property
@@ -100,6 +101,11 @@ def _surviving_a_full_disk(compile_and_save: Callable[[Any], Any]) -> Callable[[
         return compile_and_save(signature)
 
     return compile_anyway
+
+
+def _once_for_all_constants(compile_for: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """numba would compile a function anew for each constant that a caller passes it, such as 0 or True."""
+    return lambda types: compile_for(tuple(map(_numba().types.unliteral, types)))
 
 
 @cache

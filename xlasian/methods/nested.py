@@ -6,6 +6,8 @@ wherever it leaves less than the recursion's own error. If it leaves little more
     value(row) = value(first row) + expansion(row) − expansion(first row)
 """
 
+import math
+
 import numpy as np
 
 from xlasian.methods import basket, expansion, recursion
@@ -23,23 +25,22 @@ _NEARBY = 1e-8  # one at which a Greek is within about 1e-6 of the recursion's, 
 def values(baskets: Baskets, strikes: Array, sign: float, most_points: float) -> Array:
     """Raises MemoryError as `recursion.values` does, if the rows together are over `most_points`."""
     rows, fixings = baskets.forwards.shape
-    if not 0 < fixings <= _FEW or baskets.variances[0, -1] - baskets.variances[0, 0] > _SHORT:
-        return recursion.values(baskets, strikes, sign, 1.0, most_points / rows)
     bounds = np.arange(fixings + 1)  # each fixing is its own term
-    parts = expansion.split(baskets, 0, bounds)
-    leftover = expansion.leftover(parts)
-    if not leftover < _NEARBY:
-        return recursion.values(baskets, strikes, sign, 1.0, most_points / rows)
+    leftover = math.inf
+    if 0 < fixings <= _FEW and baskets.variances[0, -1] - baskets.variances[0, 0] <= _SHORT:
+        leftover = expansion.leftover(baskets, bounds)
+    alone, nearby = leftover < _ALONE, leftover < _NEARBY
 
-    if leftover < _ALONE:
-        first = np.array([expansion.value(parts, strike, sign, True) for strike in strikes])
-    else:
-        first = recursion.row_values(basket.row(baskets, 0), strikes, sign, 1.0, most_points)
-    found: Array = np.empty((1, len(strikes)))
-    if rows > 1:
-        found = expansion.values(baskets, strikes, sign, bounds, leftover >= _ALONE)
-    for k in range(len(strikes)):
-        for number in range(1, rows):
-            found[number, k] = first[k] + (found[number, k] - found[0, k])
-        found[0, k] = first[k]
+    found: Array = np.empty((rows, len(strikes)))
+    if alone or (nearby and rows > 1):
+        found = expansion.values(baskets, strikes, sign, bounds, not alone)
+    if alone:
+        return found
+    for number in range(1 if nearby else rows):
+        exact = recursion.row_values(basket.row(baskets, number), strikes, sign, 1.0, most_points / rows)
+        for k in range(len(strikes)):
+            if nearby:
+                for other in range(1, rows):
+                    found[other, k] = exact[k] + (found[other, k] - found[0, k])
+            found[number, k] = exact[k]
     return found

@@ -136,8 +136,8 @@ def _join(amount: float, origin: float, spacing: float, points: Array) -> None:
 @compiled
 def _mixture(amounts: Array, variances: Array, fineness: float) -> tuple[Array, Array]:
     """Y₁, as points and their masses."""
-    points = np.log(amounts[-1:])
-    masses = np.ones(1)
+    points = np.full(1, math.log(amounts[-1]))
+    masses = np.full(1, 1.0)
     work = np.empty((7, 0))  # for `_spread`
     bell: Array = np.empty(0)  # which even steps share
     steepness = 0.0
@@ -147,7 +147,9 @@ def _mixture(amounts: Array, variances: Array, fineness: float) -> tuple[Array, 
         reach = int(_BAND * math.sqrt(step * fineness) / spacing)
         if len(bell) != reach + 1 or abs(spacing**2 / step - steepness) > _SAME * steepness:
             steepness = spacing**2 / step
-            bell = np.exp(-0.5 * steepness * np.arange(reach + 1) ** 2)
+            bell = np.empty(reach + 1)
+            for m in range(reach + 1):
+                bell[m] = math.exp(-0.5 * steepness * m * m)
         grid = np.zeros(int((points[-1] - points[0]) / spacing) + 2 * reach + 2)
         if work.shape[1] < 2 * len(points):
             work = np.empty((7, 3 * len(points) + 200))  # with room to grow, so that it is seldom made again

@@ -98,7 +98,7 @@ class _Row:
         self.parts = parts
         self.strike = strike / parts.mean
         self.fix = expansion.correction(parts, self.strike)
-        bound = curran.one_factor(parts.shares, parts.loadings, self.strike, -1.0, self.fix.z)
+        bound = expansion.bound(parts, self.fix, self.strike)
         orders = expansion.second_order(parts, self.fix), expansion.third_order(parts, self.fix)
         self.control_means = np.cumsum([0.0, bound, *orders])
         self.sums = np.zeros((sobol.SCRAMBLES, len(_TRUSTED)))

@@ -69,7 +69,7 @@ def plan(option: Resolved) -> Plan:
     kernel: european.Kernel = partial(_expanded, runs)
     if not (cost := Cost(each_row + once, memory)).fits:
         return Plan(cost, partial(european.price, kernel))
-    leftover = expansion.first_leftover(baskets, runs.used)
+    leftover = expansion.leftover(baskets, runs.used)
     if leftover <= _SLIGHT:
         return european.plan(option, kernel, cost, together.expanded_values if terms == fixings else None)
 
@@ -117,19 +117,22 @@ def _effort(leftover: float, terms: int) -> sampling.Effort:
     )
 
 
-def _less_runs_error(values: Array, runs: Runs, baskets: Baskets, strikes: Array, sign: float) -> Array:
+def _less_runs_error(values: Array, runs: Runs, baskets: Baskets, strikes: Array) -> Array:
+    """By parity, a call's is the put's."""
     if runs.shorter is None:
         return values
-    used, shorter = (expansion.split(baskets, 0, bounds) for bounds in (runs.used, runs.shorter))
-    errors = [
-        expansion.value(used, strike, sign, False) - expansion.value(shorter, strike, sign, False)
-        for strike in strikes.tolist()
-    ]
+
+    def second_order(bounds: Integers, strike: float) -> float:
+        parts = expansion.split(baskets, 0, bounds)
+        fix = expansion.correction(parts, strike / parts.mean)
+        return parts.mean * (expansion.bound(parts, fix, strike / parts.mean) + expansion.second_order(parts, fix))
+
+    errors = [second_order(runs.used, strike) - second_order(runs.shorter, strike) for strike in strikes.tolist()]
     return np.maximum(values - errors, 0.0)
 
 
 def _expanded(runs: Runs, baskets: Baskets, strikes: Array, sign: float) -> Array:
-    return _less_runs_error(expansion.values(baskets, strikes, sign, runs.used, True), runs, baskets, strikes, sign)
+    return _less_runs_error(expansion.values(baskets, strikes, sign, runs.used, True), runs, baskets, strikes)
 
 
 def _sampled(runs: Runs, effort: sampling.Effort, baskets: Baskets, strikes: Array, sign: float) -> Array:
@@ -141,4 +144,4 @@ def _sampled(runs: Runs, effort: sampling.Effort, baskets: Baskets, strikes: Arr
             f"correlation is {baskets.correlation:g}, at which these vols leave a standard error of {found.error:.3%} "
             f"of the forward, so method exact cannot vouch for {WORST_ERROR:.1%}: method curran gives a lower bound"
         )
-    return _less_runs_error(found.values[:, np.newaxis], runs, baskets, strikes, sign)
+    return _less_runs_error(found.values[:, np.newaxis], runs, baskets, strikes)

@@ -5,6 +5,7 @@
 Cost: the total number of sums kept. Weak only where its grid is: see `grids`.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +71,7 @@ def _add_cubic(values: Array, sums: Array, spot: float, weight: float, later: Ar
         _add_sorted(values, sums, spot, weight, later, later_sums)
         return
     # Measured from its second point in units of its middle gap, every cubic has the same knots.
-    ratio = (later_sums[last] / later_sums[0]) ** (1 / last)
+    ratio = math.exp(math.log(later_sums[last] / later_sums[0]) / last)
     knots = -1 / ratio, 0.0, 1.0, 1 + ratio
     scales = cubic.scales(knots)
     j = 1

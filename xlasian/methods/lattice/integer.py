@@ -129,13 +129,11 @@ def _averages(lattice: Lattice, level: int, low: int, unit: int, averages: Array
         done *= 2
 
 
-@compiled
-def _induct(lattice: Lattice, regions: Integers) -> float:
-    sums = kept_sums(lattice)
+@kernel
+def _induct(lattice: Lattice, sums: Sums, regions: Integers, values: Array, later: Array, averages: Array) -> float:
+    """The last three are room for two levels, and for one node."""
     starts = sums.starts
     N = len(starts) - 1
-    values, later = np.empty(starts[:, -1].max()), np.empty(starts[:, -1].max())
-    averages = np.empty((starts[:, 1:] - starts[:, :-1]).max())
     slope = -lattice.sign if lattice.floating else lattice.sign  # of the payoff, in the average
     for level in range(N, -1, -1):
         for node in range(len(lattice.terms)):
@@ -161,13 +159,15 @@ def _induct(lattice: Lattice, regions: Integers) -> float:
     return float(later[0])
 
 
-def price(lattice: Lattice) -> float:
-    return _induct(lattice, NO_REGIONS)
+def price(lattice: Lattice, regions: Integers = NO_REGIONS) -> float:
+    """Unless `regions` is empty, it is filled too."""
+    sums = kept_sums(lattice)
+    values, later = np.empty((2, sums.starts[:, -1].max()))
+    return _induct(lattice, sums, regions, values, later, np.empty(np.diff(sums.starts).max()))
 
 
 @compiled
-def _shares(lattice: Lattice, regions: Integers) -> Array:
-    sums = kept_sums(lattice)
+def _shares(lattice: Lattice, sums: Sums, regions: Integers) -> Array:
     shares = np.empty(lattice.discounts.shape)
     masses = np.ones(1)
     for level in range(len(shares)):
@@ -187,5 +187,5 @@ def _shares(lattice: Lattice, regions: Integers) -> Array:
 
 def mapped(lattice: Lattice) -> Map:
     regions = np.zeros((len(lattice.offsets), len(lattice.terms), 2), np.int64)
-    _induct(lattice, regions)
-    return Map(lattice.heights, _shares(lattice, regions))
+    price(lattice, regions)
+    return Map(lattice.heights, _shares(lattice, kept_sums(lattice), regions))

@@ -7,7 +7,7 @@ from xlasian.methods.lattice import grids
 from xlasian.methods.lattice.binomial import Tree
 from xlasian.methods.lattice.exercise import share
 from xlasian.methods.lattice.induction import empty_level, induct
-from xlasian.units import Array
+from xlasian.units import Array, Integers
 
 
 @kernel
@@ -19,19 +19,24 @@ def _split(masses: Array, sums: Array, spot: float, chance: float, later: Array,
         later[max(above - 1, 0)] += chance * masses[k] * (1 - upper)
 
 
-@compiled
 def shares(grid: int, points: float, tree: Tree) -> Array:
-    """As `exercise.Map` holds them. Here a level's values are its masses."""
-    N = tree.N
-    regions = np.zeros((N + 1, N + 1, 2), np.int64)
+    """As `exercise.Map` holds them."""
+    regions = np.zeros((tree.N + 1, tree.N + 1, 2), np.int64)
     induct(grid, points, tree, regions)
+    found = np.full((tree.N, 2 * tree.N + 1), np.nan)
+    _carry(grid, points, tree, regions, found)
+    return found
 
+
+@compiled
+def _carry(grid: int, points: float, tree: Tree, regions: Integers, found: Array) -> None:
+    """Here a level's values are its masses."""
+    N = tree.N
     layout = grids.lay_out(grid, points, tree)
     now, before = empty_level(layout), empty_level(layout)
     before.sums[0, 0] = 0.0  # certainty, before today's price is counted
     before.values[0, 0] = 1.0
     before.counts[0] = 1
-    found = np.full((N, 2 * N + 1), np.nan)
     for level in range(N):
         now.counts[:] = 0
         first, stop = grids.nodes(layout, level)
@@ -47,4 +52,3 @@ def shares(grid: int, points: float, tree: Tree) -> Array:
                 _split(earlier, before.sums[parent], layout.spots[height], chance if level else 1.0, masses, sums)
             found[level, height] = share(regions[level, ups], masses)
         now, before = before, now
-    return found

@@ -49,7 +49,7 @@ def dates(option: RateOption, times: Array) -> Dates:
         times=np.array([time * exp_difference((-2 * a * T, -2 * a * (T - time))) for time in times]),
         before=np.append(0, halves) * scales,
         after=np.append(halves, 0) * scales,
-        counted=times,
+        counted=times.copy(),  # a strided view would be compiled for separately
         known=times * (option.zero(times) + times * variances / 2),  # the mean of the rate's integral
     )
 
