@@ -1,6 +1,6 @@
 """ASIAN_APO on several futures: its error as a share of the forward, against long simulations; and a quote's time.
 
-Takes about a quarter of an hour. The time needs the bench extra.
+Takes about ten minutes. The time needs the bench extra.
 """
 
 from collections.abc import Callable
@@ -79,12 +79,12 @@ KINDS: dict[str, tuple[Callable[[np.random.Generator], Strip], int, int]] = {
     "to 13, vols to 60%, any correlation": (
         partial(draw, months=range(4, 13), vol=0.6, correlations=[0.95, 0.8, 0.5, 0]),
         8,
-        2**21,
+        2**20,
     ),
     "to 60, vols to 50%, correlation from 0.5": (
         partial(draw, months=range(13, 60), vol=0.5, correlations=[0.95, 0.8, 0.5], every=5),
         8,
-        2**21,
+        2**20,
     ),
     "to 60, vols to 300%, any correlation": (
         partial(draw, months=range(1, 60), vol=3.0, correlations=[1, 0.9, 0.6, 0.3, 0], every=5),

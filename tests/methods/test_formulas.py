@@ -83,3 +83,12 @@ def test_call_less_put_is_the_swap(market, fixings):
 
 def test_unbounded_variance_gives_the_forward():
     assert xlasian.tw(100, 100, 0, 5, 100) == xlasian.tw(100, 100, 0, 5, 100, fixings=4) == pytest.approx(100)
+
+
+@pytest.mark.parametrize("K", [-9.0, -1.0, 4.0])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_normal_model_on_one_fixing_is_the_mean_of_its_payoff(K, sign):
+    side = [K, sign * mpmath.inf]
+    expected = mpmath.quad(lambda x: (x - K) * mpmath.npdf(x, -2, 6), side)
+    price = xlasian.apo(46_400, 46_765, 46_765, -2, K, 0, 6, "call" if sign > 0 else "put", model="normal")
+    assert price == pytest.approx(float(expected), abs=1e-12)

@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
+from scipy.special import ndtr
 
 import xlasian
 from benchmarks import futures
@@ -89,3 +91,20 @@ def test_a_contract_with_no_vol_is_a_known_price():
     rest = xlasian.apo(**days | {"first_date": [46460, 46490]}, forward=curve, K=105, correlation=0.2)
     assert xlasian.apo(**days, forward=curve, K=100, correlation=0.2) == pytest.approx(rest * 2 / 3, abs=3e-5)
     assert xlasian.apo(**days, forward=curve, K=29, correlation=0.2) == pytest.approx(71, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_approximations_are_their_formulas_on_the_whole_covariance(seed):
+    strip = YEAR(np.random.default_rng(seed))
+    amounts, covariance = strip.lognormals()
+    mean = amounts.sum()
+    deviation = np.sqrt(np.log(amounts @ np.exp(covariance) @ amounts / mean**2))
+    d = np.log(mean / strip.K) / deviation + deviation / 2
+    assert xlasian.apo(**strip.terms, method="tw") == pytest.approx(
+        mean * ndtr(d) - strip.K * ndtr(d - deviation), abs=1e-12
+    )
+    loadings = covariance @ amounts / np.sqrt(amounts @ covariance @ amounts)
+    z = brentq(lambda z: amounts @ np.exp(loadings * (z - loadings / 2)) - strip.K, -10, 10)
+    assert xlasian.apo(**strip.terms, method="curran") == pytest.approx(
+        amounts @ ndtr(loadings - z) - strip.K * ndtr(-z), abs=1e-12
+    )

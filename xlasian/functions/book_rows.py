@@ -36,25 +36,27 @@ def read_table(name: str, value: Any) -> Records | None:
     return table.records(name, value, COLUMNS[name], needed=0 if name == "trades" else 3)
 
 
-def _by_underlying(name: str, records: Records | None, read: reading.Reader) -> Lookup:
-    """Gives so many columns of an underlying's rows, read when first wanted: a fault spoils only its trades."""
+def _grouped(name: str, records: Records) -> dict[str, reading.Rows]:
     groups: dict[str, reading.Rows] = {}
-    for row in records.rows if records else []:
-        assert records
+    for row in records.rows:
         table.check_width(row, records.width)
         underlying, *cells = (row[records.columns[column]] for column in COLUMNS[name] if column in records.columns)
         if is_blank(underlying):
             raise BadValue(f"{name} has a row with no underlying: fill it in")
         groups.setdefault(table.key(underlying), []).append(cells)
+    return groups
+
+
+def _by_underlying(name: str, records: Records | None, read: reading.Reader) -> Lookup:
+    """Gives so many columns of an underlying's rows, read when first wanted: a fault spoils only its trades."""
+    groups = _grouped(name, records) if records else {}
 
     @cache
     def attempt(underlying: str, columns: int) -> Any:
+        if underlying not in groups:
+            return None
         try:
-            return (
-                read(f"{name} of {underlying}", [row[:columns] for row in groups[underlying]])
-                if underlying in groups
-                else None
-            )
+            return read(f"{name} of {underlying}", [row[:columns] for row in groups[underlying]])
         except AsianError as error:
             return error
 

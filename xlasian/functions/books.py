@@ -33,12 +33,12 @@ _CHUNK_SECONDS = 0.1
 _SLOW_CHUNK = 16  # rows; so few are slow ones, whose search for a vol is mostly compiled code too
 
 
-def _seconds(entry: Entry) -> tuple[float, float]:
-    """For the Greeks, which must fit the limit; and for the search for an implied vol, which may take the rest."""
+def _seconds(entry: Entry) -> float:
+    """The Greeks must fit the limit, and the search for an implied vol may take the rest."""
     for_greeks = entry.valuation.cost(greeks.runs).seconds
     if entry.quote is None:
-        return for_greeks, 0.0
-    return for_greeks, min(implied.RUNS * (entry.valuation.cost().seconds + SECONDS.book_row), MAX_SECONDS - for_greeks)
+        return for_greeks
+    return min(for_greeks + implied.RUNS * (entry.valuation.cost().seconds + SECONDS.book_row), MAX_SECONDS)
 
 
 def _failed(error: Exception) -> list[Any]:
@@ -137,7 +137,7 @@ class Book:
         """An entry, or the results that refuse it; and its seconds."""
         try:
             entry = self.rows.entry(number)
-            return entry, sum(_seconds(entry))
+            return entry, _seconds(entry)
         except Exception as error:
             return _failed(error), 0.0
 

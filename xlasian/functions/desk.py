@@ -159,7 +159,7 @@ def quote(
     | `fixed so far` | The average of the prices that have fixed; blank if none has |
     | `effective strike` | What the open fixings must average for the option to finish at the money |
     | `delta`, `gamma` | For an equal shift in every forward |
-    | `vega`, `theta`, `rho` | Per vol point, calendar day and rate point, the forwards held |
+    | `vega`, `theta`, `rho` | Per vol point, calendar day and rate point, with the table of forwards and vols held |
     | `delta 2027-02-22`, ... | For each futures contract that has an open fixing |
 
     A quote that no volatility gives spoils only the rows of implied vol.

@@ -43,7 +43,7 @@ _FROM_TODAY = Schedule(fixed=0.0, so_far=1.0, start=0.0)
 
 class Resolved(NamedTuple):
     """On a spot, S, q and sigma are the whole market. A table of forwards is in `baskets` alone, and then they give
-    only its scale: the lowest open forward, r, and the vol of the last fixing."""
+    only its scale: an open forward, r, and the vol of the last fixing."""
 
     S: float
     K: float  # 0 for a floating strike
@@ -102,7 +102,7 @@ def resolve(option: Option, market: Market) -> Resolved:
         on_spot = True
         S, q = market.forwards
     else:
-        S, q = _lowest_forward(baskets, market.normal), market.r
+        S, q = _level(baskets, market.normal), market.r
     T = market.years_to(payment) - market.elapsed
     return Resolved(
         S,
@@ -135,12 +135,14 @@ def _last_vol(schedule: Schedule, baskets: Baskets) -> float:
     return math.sqrt(baskets.variances.item(-1) / time) if time else 0.0
 
 
-def _lowest_forward(baskets: Baskets, normal: bool) -> float:
-    """Its size, or 1 if that is 0 or nothing is open."""
-    lowest = min(baskets.forwards.tolist()[0], default=1.0)
-    if lowest <= 0 and not normal:
+def _level(baskets: Baskets, normal: bool) -> float:
+    """The lowest open forward, which no bump may take to 0; under the normal model the largest in size. Or else 1."""
+    forwards = baskets.forwards.tolist()[0]
+    if normal:
+        return max(map(abs, forwards), default=0.0) or 1.0
+    if (lowest := min(forwards, default=1.0)) <= 0:
         raise OutOfRange(f"forward is {lowest:g}: for a price at or below 0 use model normal")
-    return abs(lowest) or 1.0
+    return lowest
 
 
 def _mean(prices: Sequence[float], weights: Sequence[float], is_geometric: bool) -> float:
