@@ -249,6 +249,13 @@ def test_rows_priced_together_are_each_row_alone_even_where_one_fails_as_it_runs
     assert gc.isenabled()
 
 
+def test_rows_with_a_vol_for_each_contract_are_each_row_alone():
+    trades, curves, past = book.with_curve_vols(30)
+    together = udfs.ASIAN_BOOK(trades, curves, past)[1:]
+    assert together == [udfs.ASIAN_BOOK([trades[0], row], curves, past)[1] for row in trades[1:]]
+    assert {row[-1] for row in together} == {"ok"}
+
+
 def test_a_cell_from_python_may_hold_a_list():
     frame = pd.DataFrame([{"S": 100, "K": 100, "r": 0.05, "sigma": 0.3, "T": 1, "fixings": [0.25, 0.5, 1]}])
     assert xlasian.book(frame).loc[1, "price"] == xlasian.price(100, 100, 0.05, 0.3, 1, fixings=[0.25, 0.5, 1])

@@ -33,16 +33,19 @@ def test_where_waiting_always_pays_it_is_the_european_option(fixings, average):
 
 
 @pytest.mark.parametrize(
-    "terms",
+    ("kind", "past", "short"),
     [
-        {"K": 1.0, "start": -0.01, "past": 1.1},
-        {"K": 1.0983, "start": -2e-4, "past": 1.1514, "average": "geometric"},
-        {"K": 1.0, "start": -1e-4, "past": 0.8667, "strike_type": "floating"},
+        ({}, 0.01, 3e-3),
+        ({}, 1e-4, 3e-4),
+        ({"average": "geometric"}, 2e-4, 6e-4),
+        ({"strike_type": "floating"}, 1e-4, 3e-4),
     ],
 )
-def test_just_begun_it_is_the_limit_of_far_more_dates(terms):
-    """Those need no handicap, so this is a check on it."""
-    terms = {"S": 1.0, "r": 0.05, "sigma": 0.35, "T": 1.0, **terms}
+def test_just_begun_it_is_the_limit_of_far_more_dates(kind, past, short):
+    """Exercise today falls just short of holding. So many dates need no handicap, so this is a check on it."""
+    terms = {"S": 1.0, "K": 1.0, "r": 0.05, "sigma": 0.35, "T": 1.0, **kind}
+    gain = xlasian.price(**terms, style="American") - short
+    terms |= {"start": -past, "past": 1 - gain if "strike_type" in kind else 1 + gain}
     option = contract(**terms, style="American").resolved()
     dense = american.choose_grids(option, finer=8)._replace(fineness=american.choose_grids(option).fineness)
     limit = american.by_quadrature(option, dense._replace(just_begun=False))

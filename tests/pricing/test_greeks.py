@@ -88,7 +88,7 @@ def test_a_payoff_that_is_a_straight_line_has_no_gamma_or_vega():
     assert dict(udfs.ASIAN_QUOTE(2, 46400, 46419, 46446, 72, 70, 0.04, 0))["gamma"] == 0
 
 
-@pytest.mark.parametrize(("sigma", "start"), [(0.2, 0.5), (0.35, 0.0), (0.6, 0.05)])
+@pytest.mark.parametrize(("sigma", "start"), [(0.2, 0.5), (0.35, 0.0), (0.6, 0.05), (0.85, 0.0)])
 def test_a_short_averages_greeks_by_the_expansion_are_those_of_the_recursion(sigma, start):
     terms = {**MARKET, "sigma": sigma, "T": start + 1 / 12, "start": start, "fixings": 21, "K": 103.0}
     found, h = greeks(**terms), 0.02

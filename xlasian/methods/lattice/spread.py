@@ -1,4 +1,7 @@
-"""Probability carried forward over a tree's grids, each mass split between its two neighbours: the exercise map."""
+"""The exercise map: paths counted forward over a tree's grids, each count split between its two neighbours.
+
+All paths to a node are equally likely, so a share of its paths is a share of its probability.
+"""
 
 import numpy as np
 
@@ -11,12 +14,12 @@ from xlasian.units import Array, Integers
 
 
 @kernel
-def _split(masses: Array, sums: Array, spot: float, chance: float, later: Array, later_sums: Array) -> None:
+def _split(masses: Array, sums: Array, spot: float, later: Array, later_sums: Array) -> None:
     above = min(1, len(later) - 1)
     for k in range(len(masses)):
         above, upper = grids.bracket(later_sums, sums[k] + spot, above)
-        later[above] += chance * masses[k] * upper
-        later[max(above - 1, 0)] += chance * masses[k] * (1 - upper)
+        later[above] += masses[k] * upper
+        later[max(above - 1, 0)] += masses[k] * (1 - upper)
 
 
 def shares(grid: int, points: float, tree: Tree) -> Array:
@@ -30,11 +33,11 @@ def shares(grid: int, points: float, tree: Tree) -> Array:
 
 @compiled
 def _carry(grid: int, points: float, tree: Tree, regions: Integers, found: Array) -> None:
-    """Here a level's values are its masses."""
+    """Here a level's values are its counts of paths."""
     N = tree.N
     layout = grids.lay_out(grid, points, tree)
     now, before = empty_level(layout), empty_level(layout)
-    before.sums[0, 0] = 0.0  # certainty, before today's price is counted
+    before.sums[0, 0] = 0.0  # one path, before today's price is counted
     before.values[0, 0] = 1.0
     before.counts[0] = 1
     for level in range(N):
@@ -47,8 +50,7 @@ def _carry(grid: int, points: float, tree: Tree, regions: Integers, found: Array
             masses[:] = 0.0
             height = N + 2 * ups - level
             for parent in range(max(ups - 1, 0), ups + 1):
-                chance = tree.p if parent < ups else 1 - tree.p
                 earlier = before.values[parent, : before.counts[parent]]
-                _split(earlier, before.sums[parent], layout.spots[height], chance if level else 1.0, masses, sums)
+                _split(earlier, before.sums[parent], layout.spots[height], masses, sums)
             found[level, height] = share(regions[level, ups], masses)
         now, before = before, now
