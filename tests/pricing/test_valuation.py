@@ -56,11 +56,12 @@ def test_a_ladder_of_strikes_gives_each_its_own_vol(monkeypatch):
     assert udfs.ASIAN_PRICE(100, [strikes], 0.05, 0.3, 1, fixings=12)[0] == pytest.approx(expected, abs=1e-12)
 
 
-def test_several_legs_imply_one_shift():
-    strangle = [Leg(1.0, Option(MONTHLY, 1.0, 80.0, -1.0)), Leg(1.0, Option(MONTHLY, 1.0, 125.0, 1.0))]
+@pytest.mark.parametrize("calls", [1.0, -1.0])
+def test_several_legs_imply_one_shift(calls):
+    legs = [Leg(1.0, Option(MONTHLY, 1.0, 80.0, -1.0)), Leg(calls, Option(MONTHLY, 1.0, 125.0, 1.0))]
     market = Market(Underlying(100.0, 0.0), FlatVol(0.3), 0.05)
-    quote = Valuation(strangle, market.shifted(0.04)).price()
-    assert implied.volatility(Valuation(strangle, market), "quote", quote) == pytest.approx((0.34, 0.04), abs=1e-9)
+    quote = Valuation(legs, market.shifted(0.04)).price()
+    assert implied.volatility(Valuation(legs, market), "quote", quote) == pytest.approx((0.34, 0.04), abs=1e-9)
 
 
 @pytest.mark.parametrize("method", ["exact", "tw", "curran"])

@@ -99,7 +99,8 @@ class _Stencil:
         if option.T and not _is_exercised(option, price, noise):
             per_year = (4 * (sooner - price) - (later - price)) / (2 * self.years)
         per_rate = (others[0] - others[1]) / (2 * self.rate) if option.on_spot else -option.T * price
-        unit = Greeks(price, delta, gamma, POINT * per_vol, per_year / DAYS_A_YEAR, POINT * per_rate)
+        # Adding 0 turns −0 into 0.
+        unit = Greeks(price, delta, gamma, POINT * per_vol, per_year / DAYS_A_YEAR + 0.0, POINT * per_rate + 0.0)
         return unit if quantity == 1 else Greeks(*(quantity * measure for measure in unit))
 
     def hedges(self, prices: Sequence[float]) -> dict[float, float]:

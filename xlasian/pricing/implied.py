@@ -17,8 +17,8 @@ from xlasian.units import MAX_VOL
 RUNS = 12  # prices for one solution, as a rule
 USUAL_VOL = 0.25  # the first trial
 _RATIO = 1.6  # between trials, for a price that rises with vol
-# A geometric average's mean falls as vol rises, so its price can fall, rise and fall again. Its trials start low and
-# are close together; less so for an American option, where each takes milliseconds.
+# A geometric average's mean falls as vol rises, so its price can fall, rise and fall again, as can a trade with a sold
+# leg. Their trials start low and are close together; less so for an American option, where each takes milliseconds.
 _LOWEST_TRIAL = 0.04  # of the usual vol
 _EUROPEAN_RATIO = 1.07
 _AMERICAN_RATIO = 1.35
@@ -72,7 +72,7 @@ def volatility(valuation: Valuation, name: str, target: float, seconds: float = 
     if valuation.market.normal:
         first, most = abs(target) or 1.0, _MAX_NORMAL_VOL * (level + abs(target))
 
-    turns = any(option.geometric for option in options)
+    turns = any(each.resolved.geometric or each.quantity < 0 for each in valuation.positions)
     early = any(option.american for option in options)
     if turns:
         trials = solver.widening(_LOWEST_TRIAL * first, _AMERICAN_RATIO if early else _EUROPEAN_RATIO, most)
