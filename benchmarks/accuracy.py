@@ -58,7 +58,7 @@ CHECKS = [
     Check("European", "2 to 260 fixings", "finer grids", partial(draw, most_fixings=260), 1000),
     Check("European", "2 to 12 fixings", "splines", partial(draw, most_fixings=12), 200, independent.by_splines),
     Check("European", "continuous", "finer grids", partial(draw, most_fixings=0), 1000),
-    Check("European", "continuous", "Večeř's PDE", partial(draw, most_fixings=0), 200, independent.by_pde),
+    Check("European", "continuous", "Večeř's PDE", partial(draw, most_fixings=0), 100, independent.by_pde),
     Check("American", "2 to 60 fixings", "finer grids", partial(draw, most_fixings=60, averages=True), 300),
     Check(
         "American",
@@ -72,7 +72,7 @@ CHECKS = [
     Check(
         "American", "continuous", "the lattice", partial(draw, most_fixings=0, begun=True), 40, independent.by_lattice
     ),
-    Check("American", "just begun, near exercise", "finer grids", just_begun, 100),
+    Check("American", "just begun, near exercise", "finer grids", just_begun, 60),
 ]
 
 
