@@ -45,18 +45,18 @@ if __name__ == "__main__":
         memory = pool.apply(peak_memory, (100_000,))
     from benchmarks.peers import choi
 
-    # Each is run for about as long as the others, so that a busy spell is as likely to hit one as another.
+    # Each runs for some seconds, so that none can slip between the machine's busy spells.
     small, with_vols, large = tables(10_000), with_curve_vols(10_000), tables(100_000)
     times = seconds(
-        lambda: [choi(21) for _ in range(500)],
-        lambda: list(map(price, [small] * 10)),
-        lambda: list(map(price, [with_vols] * 10)),
+        lambda: [choi(21) for _ in range(200)],
+        lambda: list(map(price, [small] * 3)),
+        lambda: list(map(price, [with_vols] * 3)),
         partial(price, large),
-        rounds=3,
+        rounds=2,
     )
-    peer = times[0] / 500
+    peer = times[0] / 200
     rows = [["One pyfeng Choi price, 21 fixings", duration(peer), ""]]
-    for name, time in ("10,000 trades", times[1] / 10), ("The same, with a vol for each contract", times[2] / 10):
+    for name, time in ("10,000 trades", times[1] / 3), ("The same, with a vol for each contract", times[2] / 3):
         rows.append([name, duration(time), f"{duration(time / 1e4)} a trade: 1/{peer / time * 1e4:.0f} of pyfeng"])
-    growth = f"{10 * times[3] / times[1]:.1f} times 10,000; {memory / 1e6:.0f} MB for the whole process"
+    growth = f"{3 * times[3] / times[1]:.1f} times 10,000; {memory / 1e6:.0f} MB for the whole process"
     table(["Call", "Time", "Ratio"], [*rows, ["100,000 trades", duration(times[3]), growth]])

@@ -98,7 +98,7 @@ def shares(call: Call) -> list[float]:
 
 
 def refit() -> None:
-    times = np.array([seconds(lambda call=call: job(call).run(), rounds=3)[0] for call in CASES.values()])  # type: ignore[misc]
+    times = np.array([seconds(lambda call=call: job(call).run(), rounds=2)[0] for call in CASES.values()])  # type: ignore[misc]
     parts = np.array([shares(call) for call in CASES.values()])
     rows = [
         [name, duration(estimate), duration(time), f"{time / estimate:.2f}"]
