@@ -27,6 +27,7 @@ from xlasian.units import Array
 # Past these the grids grow without bound.
 MAX_DEVIATION = 6.0  # σ√T
 MAX_GROWTH = 20.0  # |r − q| T
+_ROUNDING = 1e-9  # so that the solver's last trial, at the limit itself, is accepted
 
 # Three sets of dates, each with half the steps of the next. Exercise on n dates loses in 1/n, and then in 1/n^1.5 and
 # 1/n², which one power between them all but cancels.
@@ -47,6 +48,7 @@ _EARLIEST = 1e-8  # of that scale, as a share of T; exercise so brief is worth l
 
 _SUMS = 80  # in a row's window, at a fineness of 1: the cost's count
 _SUMS_DOUBLE = 40  # the σ²T at which they are twice as many
+_FLOATING_BYTES = 24  # a state's value on two dates, and its weight in a step
 _ROW_BYTES = 3000  # three tables, and the widest window is some four times the mean
 
 
@@ -60,7 +62,10 @@ def plan(option: Resolved, european: Plan, finer: float = 1.0) -> Plan:
     """`finer` refines every grid, to measure the error."""
     if not option.T:
         return Plan(Cost(), settled.price)
-    if option.sigma * math.sqrt(option.T) > MAX_DEVIATION + 1e-9 or abs(option.r - option.q) * option.T > MAX_GROWTH:
+    if (
+        option.sigma * math.sqrt(option.T) > MAX_DEVIATION + _ROUNDING
+        or abs(option.r - option.q) * option.T > MAX_GROWTH
+    ):
         raise OutOfRange(
             f"sigma = {option.sigma:g}, r - q = {option.r - option.q:g} and T = {option.T:g} are too much for an "
             f"American price: keep sigma × √T within {MAX_DEVIATION:g} and (r - q) × T within {MAX_GROWTH:g}, "
@@ -182,7 +187,7 @@ def cost(days: Dates, sigma: float, fineness: Fineness, is_floating: bool = Fals
     per_deviation = np.maximum(for_steps, for_corner) * fineness.spots
     rows = (2 * quadrature.REACH + deviations) * per_deviation
     if is_floating:
-        return Cost(SECONDS.floating_state * float(rows.sum()) * fineness.spots, 3 * 8 * float(rows.max()))
+        return Cost(SECONDS.floating_state * float(rows.sum()) * fineness.spots, _FLOATING_BYTES * float(rows.max()))
     sums = _SUMS * fineness.sums * (1 + float(deviations[-1]) ** 2 / _SUMS_DOUBLE)
     taps = (2 * quadrature.BAND + sigma * np.sqrt(steps)) * np.sqrt(steps / times) * per_deviation
     each_sum = SECONDS.fixed_state * rows.sum() + SECONDS.fixed_tap * np.append(1, rows[:-1]) @ taps

@@ -10,6 +10,8 @@ from xlasian.pricing.costs import SECONDS
 from xlasian.pricing.plan import Plan
 from xlasian.pricing.resolved import Resolved
 
+_PAIR_BYTES = 8.0  # the covariance of two contracts
+
 
 def tw_price(option: Resolved) -> float:
     start = option.schedule.start
@@ -28,7 +30,7 @@ def tw_plan(option: Resolved) -> Plan:
     contracts = option.baskets.contracts
     count = min(contracts.item(-1) - contracts.item(0) + 1, len(contracts)) if len(contracts) else 0
     seconds = len(contracts) * (SECONDS.fixing + SECONDS.moment * count / 2)
-    return european.plan(option, turnbull_wakeman.values, Cost(seconds, 8.0 * count**2))
+    return european.plan(option, turnbull_wakeman.values, Cost(seconds, _PAIR_BYTES * count**2))
 
 
 def curran_plan(option: Resolved) -> Plan:
