@@ -12,13 +12,13 @@ import numpy as np
 from scipy.optimize import lsq_linear
 
 from benchmarks import book, futures
-from benchmarks.recorded import Call
 from benchmarks.timing import duration, seconds, table
 from xlasian.errors import OutOfRange
 from xlasian.functions import DEFINITIONS
 from xlasian.job import Job
 from xlasian.pricing.costs import SECONDS
 
+Call = tuple[str, dict[str, Any]]  # a function's name, and its arguments
 MARKET = {"S": 100.0, "K": 100.0, "r": 0.05, "sigma": 0.3, "T": 1.0}
 RATES = {"curve": 0.04, "K": 0.04, "a": 0.1, "sigma": 0.01, "T": 5.0}
 AMERICAN = {"style": "American", "call_put": "put"}
