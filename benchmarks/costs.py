@@ -1,4 +1,4 @@
-"""Estimate against time for every kind of work, and the coefficients of `xlasian.pricing.costs` fitted again.
+"""Estimate against time for every kind of work, and the coefficients of `xlasian.core.costs` fitted again.
 
 With `--limit`, it instead times the largest call of each lattice that is accepted, which takes some minutes.
 """
@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from scipy.optimize import lsq_linear
 
-from benchmarks import book, futures
 from benchmarks.timing import duration, seconds, table
+from tests.support import futures_strips, oil_book
+from xlasian.core.costs import SECONDS
+from xlasian.core.job import Job
 from xlasian.errors import OutOfRange
 from xlasian.functions import DEFINITIONS
-from xlasian.job import Job
-from xlasian.pricing.costs import SECONDS
 
 Call = tuple[str, dict[str, Any]]  # a function's name, and its arguments
 MARKET = {"S": 100.0, "K": 100.0, "r": 0.05, "sigma": 0.3, "T": 1.0}
@@ -34,11 +34,11 @@ CASES: dict[str, Call] = {
     "curran, a million fixings": _of("PRICE", fixings=1e6, method="curran"),
     "exact, 10,000 fixings": _of("PRICE", fixings=1e4),
     "exact, pairs of close fixings": _of("PRICE", fixings=[0.3, 0.3 + 3e-8, 0.6, 0.6 + 3e-8, 1.0]),
-    "tw, 1,500 daily contracts": ("APO", futures.on_months(72, 0.3, 0.9, days=1) | {"method": "tw"}),
-    "expansion, 500 daily contracts": ("APO", futures.on_months(24, 0.15, 0.99, days=1)),
-    "sampling, 60 futures at 40%": ("APO", futures.on_months(60, 0.4, 0.0)),
-    "sampling, 24 futures at 300%": ("APO", futures.on_months(24, 3.0, 0.0)),
-    "a quote on 36 futures": ("QUOTE", futures.on_months(36, 0.8, 0.5) | {"quote": 25.0}),
+    "tw, 1,500 daily contracts": ("APO", futures_strips.on_months(72, 0.3, 0.9, days=1) | {"method": "tw"}),
+    "expansion, 500 daily contracts": ("APO", futures_strips.on_months(24, 0.15, 0.99, days=1)),
+    "sampling, 60 futures at 40%": ("APO", futures_strips.on_months(60, 0.4, 0.0)),
+    "sampling, 24 futures at 300%": ("APO", futures_strips.on_months(24, 3.0, 0.0)),
+    "a quote on 36 futures": ("QUOTE", futures_strips.on_months(36, 0.8, 0.5) | {"quote": 25.0}),
     "mc, 2 fixings": _of("MC", fixings=2.0, paths=2**21),
     "mc, 50 fixings": _of("MC", fixings=50.0, paths=2**18),
     "mc, 1,000 fixings": _of("MC", fixings=1000.0, paths=2**13),
@@ -78,7 +78,7 @@ CASES: dict[str, Call] = {
     "reset, no volatility": _of("RESET", N=20_000.0, resets=3.0, sigma=0.0, **AMERICAN),
     "reset, the limit": _of("RESET", resets=3.0, sigma=0.8, T=5.0, **AMERICAN),
     "Greeks of a continuous average": _of("GREEKS"),
-    "a book": ("BOOK", dict(zip(("trades", "curves", "past"), book.tables(5000), strict=True))),
+    "a book": ("BOOK", dict(zip(("trades", "curves", "past"), oil_book.tables(5000), strict=True))),
 }
 
 

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import openpyxl
 
-from benchmarks.book import tables
 from benchmarks.timing import duration, seconds, table
-from xlasian.functions import book_files
-from xlasian.reading.dates import to_date
+from tests.support.oil_book import tables
+from xlasian.desk.book import loading
+from xlasian.inputs.dates import to_date
 
 _LARGEST = 48_000_000  # bytes, just under the limit
 _LAST_COLUMN = 16_384  # XFD
@@ -47,7 +47,7 @@ def padded(path: Path) -> Path:
 
 def command(path: Path) -> list[str]:
     """The time and the memory of the whole command. Only the child's own peak counts, not what it was forked from."""
-    code = "import atexit, sys; from benchmarks.timing import resident; from xlasian.__main__ import main; "
+    code = "import atexit, sys; from tests.support.memory import resident; from xlasian.__main__ import main; "
     code += "atexit.register(lambda: print(resident('VmHWM'))); main()"
     start = time.perf_counter()
     done = subprocess.run([sys.executable, "-c", code, "book", path], capture_output=True, text=True, env=os.environ)
@@ -62,7 +62,7 @@ if __name__ == "__main__":
         rows.append(["Pricing an xlsx with formatted cells in column XFD", *command(padded(folder / "padded.xlsx"))])
         for suffix in "csv", "xlsx":
             few, many = (
-                partial(book_files.load, {"trades": save(folder / f"{count}.{suffix}", count)}, book_files.Hints())
+                partial(loading.load, {"trades": save(folder / f"{count}.{suffix}", count)}, loading.Hints())
                 for count in (10_000, 100_000)
             )
             # Ten small reads take as long as the large one, so that neither slips between the machine's busy spells.

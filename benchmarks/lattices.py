@@ -4,11 +4,11 @@ import math
 import multiprocessing
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import xlasian
-from benchmarks.timing import duration, resident, seconds, table
+from benchmarks.timing import duration, seconds, table
+from tests.support.memory import peak_growth
 
 MARKET = 100.0, 100.0, 0.1, 0.2, 1.0
 
@@ -47,21 +47,11 @@ CASES: dict[str, tuple[Callable[[int], float], int, float | None, float | None]]
 }
 
 
-def peak_memory(name: str, N: int) -> float:
-    """Bytes beyond what the loaded method holds. Linux only; run in a new process."""
-    call = CASES[name][0]
-    call(8)
-    Path("/proc/self/clear_refs").write_text("5")  # restarts the peak
-    before = resident("VmRSS")
-    call(N)
-    return resident("VmHWM") - before
-
-
 def growth() -> None:
     rows = []
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for name, (call, N, time_order, memory_order) in CASES.items():
-            memory, later_memory = (pool.apply(peak_memory, (name, size)) for size in (N, 2 * N))
+            memory, later_memory = (pool.apply(peak_growth, (call, size)) for size in (N, 2 * N))
             time, later_time = seconds(partial(call, N), partial(call, 2 * N))
             power = f"{math.log2(later_memory / memory):.1f}" if memory > 1e6 else "too small"
             times, sizes = f"{duration(time)}, {duration(later_time)}", f"{memory / 1e6:.1f}, {later_memory / 1e6:.1f}"

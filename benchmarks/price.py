@@ -6,9 +6,9 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 
-from benchmarks import accuracy
 from benchmarks.peers import CAP, PEERS, capped
 from benchmarks.timing import duration, seconds, table
+from tests.support import price_errors
 from xlasian import udfs
 
 MARKET = {"S": 100.0, "K": 100.0, "r": 0.05, "sigma": 0.3, "T": 1.0}
@@ -19,7 +19,7 @@ ours = partial(udfs.ASIAN_PRICE, **MARKET)
 
 def measure(fixings: int) -> dict[str, tuple[float, float]]:
     """Seconds and error by pricer. The truth is our own price on grids twice as fine."""
-    truth = accuracy.finer({**MARKET, "fixings": float(fixings)}, "European")
+    truth = price_errors.finer({**MARKET, "fixings": float(fixings)}, "European")
     calls = {
         f"xlasian {name}": partial(ours, fixings=float(fixings), method=name)
         for name in ("exact", "curran", "tw", "mc")
@@ -50,7 +50,7 @@ def plot(results: dict[int, dict[str, tuple[float, float]]]) -> None:
 
 def ratios() -> None:
     american, strikes = partial(ours, style="American"), np.linspace(70, 130, 100)[:, None].tolist()
-    error = abs(american() - accuracy.finer(MARKET, "American")) / 100
+    error = abs(american() - price_errors.finer(MARKET, "American")) / 100
     pairs = {
         f"Continuous American (error {error:.0e} of spot) to QuantLib's finite-difference European, 12 fixings": (
             american,

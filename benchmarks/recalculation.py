@@ -1,9 +1,9 @@
 """A full recalculation of the example workbook in Calc, beside one tree in plain Python loops. Needs LibreOffice."""
 
-from benchmarks.baseline import baseline
-from benchmarks.office import installed
 from benchmarks.timing import duration, seconds, table
-from xlasian import example
+from tests.support.baseline import baseline
+from tests.support.office import installed
+from xlasian.setup import example
 
 if __name__ == "__main__":
     with installed() as user, user.calc() as calc:

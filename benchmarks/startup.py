@@ -8,9 +8,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks.office import Sandbox, installed
 from benchmarks.peers import choi
 from benchmarks.timing import duration, seconds, table
+from tests.support.office import Sandbox, installed
 
 UNIT = "import numba; numba.njit(cache=True)(lambda x: x + 1)(1.0)"
 CELLS = 1000
@@ -28,7 +28,7 @@ def python(*arguments: str | Path, **variables: str) -> Callable[[], object]:
 
 def compile_afresh() -> None:
     with tempfile.TemporaryDirectory() as empty:
-        python("-c", "from xlasian import compiling; compiling.compile_all()", NUMBA_CACHE_DIR=empty)()
+        python("-c", "from xlasian.setup import compiling; compiling.compile_all()", NUMBA_CACHE_DIR=empty)()
 
 
 def starts(scratch: Path) -> None:

@@ -1,7 +1,5 @@
-import re
 import time
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 
 def seconds(*calls: Callable[[], object], rounds: int = 7) -> list[float]:
@@ -15,11 +13,6 @@ def seconds(*calls: Callable[[], object], rounds: int = 7) -> list[float]:
             best[k] = min(best[k], (time.perf_counter() - start) / repeats[k])
             repeats[k] = max(1, int(0.03 / best[k]))
     return best
-
-
-def resident(field: str) -> float:
-    """Bytes of this process in memory, on Linux: VmRSS now, or VmHWM at its peak."""
-    return 1024 * float(re.findall(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[0])
 
 
 def duration(time: float) -> str:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from benchmarks.baseline import baseline
 from benchmarks.timing import duration, seconds, table
+from tests.support.baseline import baseline
 from xlasian import udfs
 
 CALLS: dict[str, Callable[[], float]] = {

@@ -3,8 +3,8 @@ import os
 import pytest
 from hypothesis import settings
 
-from benchmarks import office
-from xlasian import example
+from tests.support import office
+from xlasian.setup import example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

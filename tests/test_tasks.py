@@ -9,8 +9,9 @@ import pytest
 from typer.testing import CliRunner
 
 import xlasian
-from xlasian import cells, reading
-from xlasian.cli import app
+from xlasian import inputs
+from xlasian.calling import cells
+from xlasian.cli.commands import app
 from xlasian.functions import DEFINITIONS
 
 ROOT = Path(__file__).parents[1]
@@ -54,7 +55,7 @@ def test_the_function_pages_examples_work_by_their_names():
         )
         assert len(examples) == len(definition.examples)
         for arguments, expected, row, column in examples:
-            named = {key: reading.literal(text) for key, text in re.findall(r"`(\w+)=([^`]*)`", arguments)}
+            named = {key: inputs.literal(text) for key, text in re.findall(r"`(\w+)=([^`]*)`", arguments)}
             found = cells.call(definition, (), named)
             assert (found[int(row) - 1][int(column) - 1] if row else found) == to_its_digits(expected)
 

@@ -6,9 +6,9 @@ import zipfile
 import pytest
 
 from workbook import build, reference
-from xlasian import formula
-from xlasian.example import contents
+from xlasian.calling import examples
 from xlasian.functions import DEFINITIONS
+from xlasian.setup.example import contents
 
 
 def test_the_workbook_is_what_the_code_builds(tmp_path):
@@ -48,4 +48,4 @@ def test_the_formulas_in_the_readme_give_what_it_says():
     readme = (reference.PATH.parents[1] / "README.md").read_text(encoding="utf-8")
     lines = [re.split(r" {2,}", line)[:2] for line in readme.splitlines() if line.startswith("=ASIAN_")]
     assert lines
-    assert [[text, f"{formula.evaluate(text):.5f}"] for text, _ in lines] == lines
+    assert [[text, f"{examples.evaluate(text):.5f}"] for text, _ in lines] == lines

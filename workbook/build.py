@@ -24,8 +24,8 @@ from workbook.sheets import (
     reset,
     start,
 )
-from xlasian import example
 from xlasian.excel import vba
+from xlasian.setup import example
 
 PATH = Path(__file__).parent / example.NAME
 SHEETS = [deal, trades, quote, examples, reset, compare, convergence, greeks, rates, early_exercise, papers, functions]

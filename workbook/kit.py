@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from xlsxwriter import Workbook
 from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowcol_to_cell
 
-from xlasian import cells, reading
+from xlasian import inputs
+from xlasian.calling import cells
 from xlasian.functions import DEFINITIONS
-from xlasian.reading import Rows, dates
+from xlasian.inputs import Rows, dates
 
 NAVY = "#1F3864"
 PRICE = "#,##0.0000"
@@ -56,8 +57,8 @@ def call(function: str, **arguments: Any) -> Ref:
     ]
     text = f"{function}({','.join(each.text for each in given)})"
     result = cells.answer(function, [each.value for each in given], 0).value
-    for row in reading.as_block(result):
-        if any(map(reading.error_code, row)):
+    for row in inputs.as_block(result):
+        if any(map(inputs.error_code, row)):
             raise ValueError(f"{text} gave {row}")
     return Ref(text, result)
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from xlasian import cells, formula
+from xlasian.calling import cells, examples
+from xlasian.calling.definition import Definition
 from xlasian.functions import DEFINITIONS
-from xlasian.functions.definition import Definition
 
 PATH = Path(__file__).parent.parent / "docs" / "functions.md"
 
@@ -20,11 +20,11 @@ tests run every example, and their market data is invented."""
 
 
 def _example(text: str, result: str) -> str:
-    definition, texts = formula.split(text)
+    definition, texts = examples.split(text)
     named = ", ".join(
         f"`{name}={own}`" for name, own in zip(definition.positions, texts, strict=False) if own.strip('"')
     )
-    picked = formula.picked(text)
+    picked = examples.picked(text)
     return f"| {named} | {result}{f', in row {picked[0]} and column {picked[1]}' if picked else ''} |"
 
 

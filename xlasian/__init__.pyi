@@ -1,8 +1,8 @@
 from .errors import AsianError, AsianWarning, BadValue, OutOfRange
+from .functions.average_price import apo, fixings, quote
 from .functions.books import book
+from .functions.closed_forms import geo, tw
 from .functions.deals import deal, market
-from .functions.desk import apo, fixings, quote
-from .functions.formulas import geo, tw
 from .functions.prices import compare, greeks, iv, mc, price
 from .functions.rates import rate
 from .functions.resets import reset

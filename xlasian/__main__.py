@@ -26,7 +26,7 @@ def main() -> None:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # a job in the background ignores it
         signal.signal(signal.SIGINT, _interrupt)
     with suppress(KeyboardInterrupt):
-        from xlasian.cli import app
+        from xlasian.cli.commands import app
 
         app(prog_name="xlasian")
     sys.exit(_INTERRUPTED)

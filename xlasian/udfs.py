@@ -10,9 +10,9 @@ from functools import update_wrapper
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
-from xlasian import cells
+from xlasian.calling import cells
+from xlasian.calling.definition import Definition
 from xlasian.functions import DEFINITIONS
-from xlasian.functions.definition import Definition
 
 
 class _Function:

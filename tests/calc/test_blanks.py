@@ -6,7 +6,7 @@ import re
 import pytest
 
 import xlasian
-from xlasian import cells, formula
+from xlasian.calling import cells, examples
 from xlasian.functions import DEFINITIONS
 
 VALUE = {"error": "#VALUE!"}
@@ -27,7 +27,7 @@ def as_typed(value):
 
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 def test_a_blank_and_a_zero_in_every_place_give_what_excel_would_get(calc, definition):
-    values = definition.bind(formula.parse(definition.examples[0][0])[1], {})
+    values = definition.bind(examples.parse(definition.examples[0][0])[1], {})
     for place in range(len(values)):
         texts = ["" if value is None else as_typed(value) for value in values]
         texts[place] = "B1"

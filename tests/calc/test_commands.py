@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from xlasian import example
+from xlasian.setup import example
 
 INSTALLED = "**/uno_packages/**/settings.json"
 

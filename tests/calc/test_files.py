@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 import xlasian
-from xlasian import example
+from xlasian.setup import example
 
 TESTS = Path(__file__).parents[1]
 PRICE = xlasian.tw(50, 50, 0.1, 0.4, 1)

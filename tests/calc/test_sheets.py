@@ -9,9 +9,9 @@ import pytest
 import xlasian
 from tests.test_tasks import tables
 from workbook import market
-from xlasian import example
-from xlasian.markets.terms import MARKETS
-from xlasian.reading.dates import to_serial
+from xlasian.desk.conventions.terms import MARKETS
+from xlasian.inputs.dates import to_serial
+from xlasian.setup import example
 
 CURVE = [[float(month.first), market.price(count)] for count, month in enumerate(market.MONTHS)]
 SMILE = [["", *market.OVER_ATM], *([day, *market.smile(count)] for count, (day, _) in enumerate(CURVE))]

@@ -3,8 +3,10 @@
 import pytest
 
 import xlasian
-from xlasian import cells, example, formula, udfs
+from xlasian import udfs
+from xlasian.calling import cells, examples
 from xlasian.functions import DEFINITIONS
+from xlasian.setup import example
 
 NUM, VALUE = {"error": "#NUM!"}, {"error": "#VALUE!"}
 EXAMPLES = [each for definition in DEFINITIONS.values() for each in definition.examples]
@@ -19,7 +21,7 @@ def test_the_textbook_lattice(calc):
 def test_every_example_in_the_help(calc, text, result):
     calc.type({"A1": text})
     assert f"{calc['A1']:.{len(result.partition('.')[2])}f}" == result
-    assert calc["A1"] == pytest.approx(formula.evaluate(text), rel=1e-12)
+    assert calc["A1"] == pytest.approx(examples.evaluate(text), rel=1e-12)
 
 
 @pytest.mark.parametrize("entry", cells.HELP.values(), ids=cells.HELP)

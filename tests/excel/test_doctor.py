@@ -6,9 +6,9 @@ from unittest.mock import MagicMock, Mock
 
 import pytest
 
-from xlasian import example
 from xlasian.errors import SetupError
 from xlasian.excel import doctor, install
+from xlasian.setup import example
 
 NA, NAME = -2146826246, -2146826259  # as COM gives them
 

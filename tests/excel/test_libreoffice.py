@@ -9,8 +9,8 @@ import pytest
 from pyopenvba import ExcelFile
 
 import xlasian
-from xlasian import example
 from xlasian.excel import entry, vba
+from xlasian.setup import example
 
 HERE = Path(__file__).parent
 _SHOWN = 14  # formulas that the Examples sheet shows as text

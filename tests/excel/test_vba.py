@@ -14,9 +14,9 @@ from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAOb
 from pyvbaanalysis import analyze_office_file
 
 import xlasian
-from xlasian import example
 from xlasian.excel import entry, install, reasons, vba
 from xlasian.functions import DEFINITIONS
+from xlasian.setup import example
 
 BRIDGE = """
 Public server As Object, home As Object, held As Boolean

@@ -4,7 +4,7 @@ from workbook import market
 from workbook.kit import AMOUNT, COUNT, DATE, PERCENT, PRICE, Input, Ref, Sheet, call
 from workbook.sheets import deal_charts, deal_results
 from workbook.sheets.deal_layout import LEG_ROWS, LEGS, MARKET, MONTH_ROWS, MONTHS, REPORT_ROWS, WORKING
-from xlasian.markets.terms import MARKETS
+from xlasian.desk.conventions.terms import MARKETS
 
 NAME = "Deal"
 ABOUT = "A deal in the broker's words: its fair value, a verdict on the quote, and the hedge. Market data is invented."

@@ -4,7 +4,7 @@ from typing import Any
 
 from workbook.kit import COUNT, PERCENT, PRICE, Ref, Sheet, call
 from workbook.sheets.deal_layout import LEG_ROWS, LEGS, REPORT_ROWS, WORKING
-from xlasian.markets.terms import MARKETS
+from xlasian.desk.conventions.terms import MARKETS
 
 _UNITS = {"WTI": "bbl", "Brent": "bbl", "ULSD": "gal", "RBOB": "gal", "gasoil": "t", "iron ore": "t", "freight": "day"}
 _UNITS |= {name: "t" for name in MARKETS if name.startswith("LME")}

@@ -1,5 +1,5 @@
 from workbook.kit import Sheet
-from xlasian import cells
+from xlasian.calling import cells
 from xlasian.functions import DEFINITIONS
 
 NAME = "Functions"

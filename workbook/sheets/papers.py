@@ -3,7 +3,7 @@ from itertools import groupby
 from workbook import published
 from workbook.kit import PERCENT, Sheet, call, minus
 from workbook.published import Figure
-from xlasian import reading
+from xlasian import inputs
 
 NAME = "Papers"
 ABOUT = "Published prices beside ours. One that differs by more than its last digit does not reproduce."
@@ -43,7 +43,7 @@ def _figures(sheet: Sheet, top: int, figures: list[Figure]) -> None:
             ]
             terms[name] = sheet.area(top, column, [[cell.value] for cell in cells])
     found = call(figures[0].function, **terms)
-    prices = reading.as_block(found.value)
+    prices = inputs.as_block(found.value)
     sheet.spill(top, 11, found._replace(value=prices), [_digits(max(figures, key=_decimals))])
     for row, (figure, [price]) in enumerate(zip(figures, prices, strict=True), top):
         sheet.put(row, 1, figure.source)

@@ -1,6 +1,6 @@
 from workbook import market
 from workbook.kit import DATE, PERCENT, PRICE, Input, Sheet, call, serial
-from xlasian.markets.calendars import EXCHANGES
+from xlasian.desk.conventions.calendars import EXCHANGES
 
 NAME = "Quote check"
 ABOUT = "One option on a confirmation's own dates, and each of its fixings. For a named market, Deal is quicker."

@@ -3,7 +3,7 @@ from typing import Any
 from workbook import charts
 from workbook.charts import Frame, Scale, Series
 from workbook.kit import COUNT, PRICE, STYLE, YEARS, Input, Ref, Sheet, call, market, minus
-from xlasian.pricing.resets import METHODS
+from xlasian.papers.reset_methods import METHODS
 
 NAME = "Reset"
 ABOUT = "The average reset option: on each date its strike improves to the average price since the last one."

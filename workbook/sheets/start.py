@@ -1,5 +1,5 @@
 from workbook.kit import Ref, Sheet, call
-from xlasian import example
+from xlasian.setup import example
 
 NAME = "Start"
 ABOUT = "xlasian: Asian option prices in cells. All market data in this workbook is invented."

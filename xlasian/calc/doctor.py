@@ -6,10 +6,11 @@ import zipfile
 from collections.abc import Callable
 from pathlib import Path
 
-from xlasian import example, formula
 from xlasian.calc import extension, install, office
 from xlasian.calc.addin.child import Child, request
+from xlasian.calling import examples
 from xlasian.errors import SetupError
+from xlasian.setup import example
 
 _REINSTALL = "Close LibreOffice and run: python -m xlasian install"
 
@@ -33,7 +34,7 @@ def _addin() -> str:
 
 def _server() -> str:
     settings = extension.settings()
-    definition, values = formula.parse(example.FORMULA)
+    definition, values = examples.parse(example.FORMULA)
     child = Child(settings["command"], settings["environment"])
     try:
         answer = child.ask(request(definition.name, values))

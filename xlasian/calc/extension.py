@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
-from xlasian import cells, reading
+from xlasian import inputs
 from xlasian.calc.addin import opening
 from xlasian.calc.addin.formulas import SERVICE
+from xlasian.calling import cells
 from xlasian.functions import DEFINITIONS
 
 IDENTIFIER = "org.xlasian"
@@ -33,7 +34,7 @@ def settings() -> dict[str, Any]:
     return {
         "command": [_python(), "-P", "-m", "xlasian.calc.server"],  # -P: nothing is imported from the current folder
         "environment": {name: os.environ[name] for name in ["NUMBA_CACHE_DIR"] if name in os.environ},
-        "errors": list(reading.EXCEL_ERRORS.values()),
+        "errors": list(inputs.EXCEL_ERRORS.values()),
         "arguments": {name: list(definition.positions) for name, definition in DEFINITIONS.items()},
         "zero is not blank": {
             name: [place for place, each in enumerate(definition.parameters) if each.default != 0]

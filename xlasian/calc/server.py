@@ -5,8 +5,9 @@ import os
 import sys
 from typing import Any
 
-from xlasian import cells, reading
+from xlasian import inputs
 from xlasian.calc.addin.child import PROTOCOL, READY
+from xlasian.calling import cells
 from xlasian.errors import BadValue
 
 
@@ -23,7 +24,7 @@ def answer(protocol: int, name: str, shift: int, values: list[Any], doubtful: li
     as_blanks = with_zeros([])
     for place in doubtful:
         as_zero = with_zeros([place])
-        only_blank_is_valid = reading.error_code(as_zero.value) and not reading.error_code(as_blanks.value)
+        only_blank_is_valid = inputs.error_code(as_zero.value) and not inputs.error_code(as_blanks.value)
         if as_zero != as_blanks and not only_blank_is_valid:
             argument = list(cells.HELP[name].arguments)[place]
             return BadValue(

@@ -13,9 +13,11 @@ from typing import Any
 
 from pyopenvba import ExcelFile
 
-from xlasian import example, formula, reading
+from xlasian import inputs
+from xlasian.calling import examples
 from xlasian.errors import SetupError, SetupWarning
 from xlasian.excel import install, policy, server, vba
+from xlasian.setup import example
 
 _REINSTALL = "Close Excel and run: python -m xlasian install"
 # By words in the reason that xlwings' DLL gives.
@@ -51,7 +53,7 @@ def _files() -> str:
 
 
 def _server() -> str:
-    definition, arguments = formula.parse(example.FORMULA)
+    definition, arguments = examples.parse(example.FORMULA)
     try:
         with server.connect() as connected:
             result = connected().CallUDF("xlasian.excel.entry", "call", (1, definition.name, False, *arguments))
@@ -113,7 +115,7 @@ def _check_workbook(excel: Any) -> str:
         used = sheet.UsedRange
         for row, values in enumerate(used.Value2, used.Row - 1):
             for column, value in enumerate(values, used.Column - 1):
-                found[example.Place(sheet.Name, row, column)] = reading.error_code(value) or value
+                found[example.Place(sheet.Name, row, column)] = inputs.error_code(value) or value
     return example.check_values("Excel", found, "Open the workbook from python -m xlasian demo, and ask ASIAN_WHY.")
 
 

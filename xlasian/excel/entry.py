@@ -11,10 +11,11 @@ from typing import Any
 
 import xlwings as xw
 
-from xlasian import cells, reading
+from xlasian import inputs
+from xlasian.calling import cells
 from xlasian.errors import BadValue
 from xlasian.excel import reasons
-from xlasian.reading import dates
+from xlasian.inputs import dates
 
 PROTOCOL = 3
 SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)
@@ -29,7 +30,7 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
     place, *arguments = values
     cell = _cell(place)
     if name == cells.WHY:
-        return reasons.why(cell, reading.as_block(arguments[0])[0][0]) if cell else cells.why()
+        return reasons.why(cell, inputs.as_block(arguments[0])[0][0]) if cell else cells.why()
     several = [number for number, value in enumerate(arguments, 1) if value in (SEVERAL_RANGES, [[SEVERAL_RANGES]])]
     if several:
         answer = cells.Answer(cells.refused(BadValue(f"argument {several[0]} is several ranges: give one block")))
@@ -42,7 +43,7 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
 
 def _cell(place: Any) -> reasons.Cell | None:
     """xlwings delivers even an empty value as rows."""
-    parts = reading.as_block(place)[0]
+    parts = inputs.as_block(place)[0]
     if len(parts) == 1:
         return None
     sheet, row, column, formula = parts

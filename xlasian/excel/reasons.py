@@ -3,7 +3,8 @@ every workbook share: ASIAN_WHY then works whichever copy of our VBA each formul
 
 from typing import Any, NamedTuple
 
-from xlasian import cells, reading
+from xlasian import inputs
+from xlasian.calling import cells
 
 _NO_REASON = "No reason is known. If that cell holds an xlasian formula, recalculate it (Ctrl+Alt+F9)."
 
@@ -38,17 +39,17 @@ def remember(caller: Cell, answer: cells.Answer) -> None:
         _notes[caller[:3]] = _Note(answer.note, caller, len(rows), len(rows[0]))
     for down, row in enumerate(rows):
         for across, value in enumerate(row):
-            if isinstance(value, str) and reading.error_code(value):
+            if isinstance(value, str) and inputs.error_code(value):
                 formulas = (caller.formula, "") if down or across else (caller.formula,)  # a spilled cell has none
                 _refusals[caller.sheet, caller.row + down, caller.column + across] = _Refusal(value, formulas)
 
 
 def why(cell: Cell, error: Any) -> str:
     """The reason for the error that the cell now shows; or, with none, what its formula passed over."""
-    if not reading.error_code(error):
+    if not inputs.error_code(error):
         return next((note.text for note in reversed(_notes.values()) if _covers(note, cell)), cells.NO_ERROR)
     refusal = _refusals.get((cell.sheet, cell.row, cell.column))
-    if refusal and cell.formula in refusal.formulas and reading.error_code(refusal.text) == reading.error_code(error):
+    if refusal and cell.formula in refusal.formulas and inputs.error_code(refusal.text) == inputs.error_code(error):
         return cells.why(refusal.text)
     return _NO_REASON
 

@@ -7,8 +7,8 @@ from string import Template
 
 from pyopenvba import ExcelFile
 
-from xlasian import cells
-from xlasian.reading import EXCEL_ERRORS
+from xlasian.calling import cells
+from xlasian.inputs import EXCEL_ERRORS
 
 _WRAPPER = Template("""
 Public Function $name($declared) As Variant

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from numpy.typing import ArrayLike
 
-from xlasian.functions.definition import Argument
-from xlasian.reading import Words, lists, rate, volatility, within, years
-from xlasian.reading.structures import OPTION_TYPES
+from xlasian.calling.definition import Argument
+from xlasian.desk.deal.structures import OPTION_TYPES
+from xlasian.inputs import Words, lists, rate, volatility, within, years
 
 read_strike = within(0, 1e100, "enter a strike of 0 or more")
 

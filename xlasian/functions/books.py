@@ -13,18 +13,18 @@ from itertools import repeat
 from random import Random
 from typing import Annotated, Any, NamedTuple
 
+from xlasian.calling.definition import Argument, Table, checked
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.costs import SECONDS
+from xlasian.core.forwards import Hedge
+from xlasian.core.job import MAX_SECONDS, Cost, Job, without_collecting
+from xlasian.desk.book.columns import read_table
+from xlasian.desk.book.rows import Entry, TradeRows
 from xlasian.errors import described
-from xlasian.functions.book_columns import read_table
-from xlasian.functions.book_rows import Entry, TradeRows
-from xlasian.functions.definition import Argument, Table, checked
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import MAX_SECONDS, Cost, Job, without_collecting
-from xlasian.markets.forwards import Hedge
-from xlasian.pricing import greeks, implied
-from xlasian.pricing.costs import SECONDS
-from xlasian.pricing.greeks import Greeks
-from xlasian.reading import frames, notes
-from xlasian.reading.table import Records
+from xlasian.inputs import frames, notes
+from xlasian.inputs.table import Records
+from xlasian.pricers import greeks, implied
+from xlasian.pricers.greeks import Greeks
 
 RESULTS = ["id", "price", "value", "delta", "gamma", "vega", "theta", "rho", "implied vol", "status"]
 _SAMPLE = 400  # rows by which a book's time is judged

@@ -3,19 +3,21 @@
 from functools import partial
 from typing import Annotated, Any
 
-from xlasian import reading
+from xlasian import inputs
+from xlasian.calling.definition import Argument, Table
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.job import MAX_SECONDS, Job
+from xlasian.desk.conventions import terms
+from xlasian.desk.conventions.expiries import RULES
+from xlasian.desk.deal import deal_reports, periods, structures
+from xlasian.desk.deal.deal_pricing import Deal, two_way
+from xlasian.desk.quotes import by_label, smiles
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import arguments as arg
-from xlasian.functions import deal_reports, desk
-from xlasian.functions.deal_pricing import Deal, two_way
-from xlasian.functions.definition import Argument, Table
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import MAX_SECONDS, Job
-from xlasian.markets import screens, smile_screens, terms
-from xlasian.markets.expiries import RULES
-from xlasian.pricing import greeks, implied
-from xlasian.reading import Words, lists, months, periods, structures
-from xlasian.reading.dates import to_date
+from xlasian.functions import average_price
+from xlasian.inputs import Words, lists, months
+from xlasian.inputs.dates import to_date
+from xlasian.pricers import greeks, implied
 
 _MARKET = Argument(
     terms.read,
@@ -48,25 +50,25 @@ DealLegs = Annotated[
 DealForward = Annotated[
     Any,
     Argument(
-        screens.prices,
+        by_label.prices,
         "The swap price, fixed days included; with q, today's spot. Or rows of contract and price (futures), month and "
         "swap price (index), or date and price (spot).",
         takes_range=True,
-        are_several=screens.are_several,
+        are_several=by_label.are_several,
     ),
 ]
 DealVolatility = Annotated[
     Any | None,
     Argument(
-        smile_screens.vols,
+        smiles.vols,
         "One vol; rows of label and vol, labelled as forward is; or a smile: strikes or deltas (25P, ATM, 25C) across, "
         "and those labels, or the word all, down the side. In price units under the normal model. Blank for an "
         "implied vol.",
         takes_range=True,
-        are_several=smile_screens.are_several,
+        are_several=smiles.are_several,
     ),
 ]
-DealRate = Annotated[float, Argument(reading.rate, "Continuous rate a year, for discounting; with q, for growth too.")]
+DealRate = Annotated[float, Argument(inputs.rate, "Continuous rate a year, for discounting; with q, for growth too.")]
 DealQuote = Annotated[
     float | str | None, Argument(two_way, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
 ]
@@ -80,20 +82,18 @@ DealShow = Annotated[
 DealLots = Annotated[
     Any,
     Argument(
-        lists.one_list(reading.number, lists.LOTS),
+        lists.one_list(inputs.number, lists.LOTS),
         "Lots in each period: one number (default 1), or one for each. Negative if the deal is sold.",
         takes_range=True,
     ),
 ]
 SwapPrice = Annotated[
     float | None,
-    Argument(
-        reading.number, "The broker's reference price. All open forwards shift equally to make it the swap price."
-    ),
+    Argument(inputs.number, "The broker's reference price. All open forwards shift equally to make it the swap price."),
 ]
 DealYield = Annotated[
     float | None,
-    Argument(reading.rate, "A yield or foreign rate. If given, even as 0, forward is today's spot and grows at r - q."),
+    Argument(inputs.rate, "A yield or foreign rate. If given, even as 0, forward is today's spot and grows at r - q."),
 ]
 ListedMarket = Annotated[
     Any, _MARKET._replace(help="A market's name or terms. Blank: list the names.", are_several=None)
@@ -108,18 +108,18 @@ def deal(
     market: DealMarket,
     period: DealPeriod,
     legs: DealLegs,
-    value_date: desk.ValueDate,
+    value_date: average_price.ValueDate,
     forward: DealForward,
     sigma: DealVolatility,
     r: DealRate,
-    past: desk.DatedPast = None,
+    past: average_price.DatedPast = None,
     quote: DealQuote = None,
     show: DealShow = "price",
     lots: DealLots = None,
     swap: SwapPrice = None,
     q: DealYield = None,
-    correlation: desk.Correlation = 1.0,
-    model: desk.DatedModel = "lognormal",
+    correlation: average_price.Correlation = 1.0,
+    model: average_price.DatedModel = "lognormal",
     method: arg.Method = "exact",
 ) -> Job[float | Table]:
     """A deal as a broker quotes it, such as WTI Cal27 60/80 collar: its premium per unit, the strike that makes it

@@ -2,14 +2,14 @@
 
 from typing import Annotated
 
+from xlasian.calling.definition import Argument, Table, labelled
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.contract import contract
+from xlasian.core.job import Job, largest
 from xlasian.functions import arguments as arg
-from xlasian.functions.definition import Argument, Table, labelled
-from xlasian.functions.textbook import contract
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import Job, largest
-from xlasian.pricing import comparison, implied, simulation
-from xlasian.pricing import greeks as sensitivities
-from xlasian.reading import number, whole
+from xlasian.inputs import number, whole
+from xlasian.pricers import comparison, implied, simulation
+from xlasian.pricers import greeks as sensitivities
 
 Paths = Annotated[int, Argument(whole(1), "Number of paths, rounded up to a power of two, 32 or more. Default 65,536.")]
 Seed = Annotated[int, Argument(whole(0), "Chooses the random points: the same seed gives the same result. Default 1.")]

@@ -5,18 +5,18 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xlasian import reading
+from xlasian import inputs
+from xlasian.calling.definition import Argument, Table
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.job import Job
+from xlasian.core.option import SIGNS
+from xlasian.core.units import Array
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import arguments as arg
-from xlasian.functions.definition import Argument, Table
 from xlasian.functions.trees import exercise_table
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import Job
-from xlasian.methods.rates.model import RateOption
-from xlasian.pricing import rates
-from xlasian.reading import lists
-from xlasian.trade.option import SIGNS
-from xlasian.units import Array
+from xlasian.inputs import lists
+from xlasian.papers import short_rate
+from xlasian.papers.kernels.rate_option import RateOption
 
 _LAYOUT = "one rate, or two or more rows of years and rate"
 
@@ -30,33 +30,33 @@ def _curve(name: str, value: Any) -> Array | None:
         raise BadValue(f"{name} is a list of {len(rows)} numbers: give {_LAYOUT}")
     if rows[0, 0] < 0 or rows[-1, 0] > 200 or not np.diff(rows[:, 0]).all():
         raise OutOfRange(f"{name} runs from {rows[0, 0]:g} to {rows[-1, 0]:g} years: give each once, from 0 to 200")
-    reading.rate(name, max(rows[:, 1], key=abs))
+    inputs.rate(name, max(rows[:, 1], key=abs))
     return rows
 
 
 ZeroCurve = Annotated[
     ArrayLike, Argument(_curve, f"Continuous zero rates: {_LAYOUT}, linear between and flat outside.", takes_range=True)
 ]
-RateStrike = Annotated[float, Argument(reading.rate, "Strike rate: 0.04 or 4%.")]
+RateStrike = Annotated[float, Argument(inputs.rate, "Strike rate: 0.04 or 4%.")]
 Reversion = Annotated[
-    float, Argument(reading.within(0, 100, "enter 0 to 100"), "Speed of mean reversion a year; may be 0.")
+    float, Argument(inputs.within(0, 100, "enter 0 to 100"), "Speed of mean reversion a year; may be 0.")
 ]
 RateVolatility = Annotated[
     float,
     Argument(
-        lambda name, value: reading.volatility(name, reading.rate(name, value)),
+        lambda name, value: inputs.volatility(name, inputs.rate(name, value)),
         "Volatility of the short rate, in rate units: 0.01 is 100 basis points a year.",
     ),
 ]
 RateSteps = Annotated[
-    int | None, Argument(reading.whole(1), "Number of time steps. Blank: the limit, a continuous average.")
+    int | None, Argument(inputs.whole(1), "Number of time steps. Blank: the limit, a continuous average.")
 ]
 RateStyle = Annotated[str, Argument(arg.STYLES, "European (default), or American: it pays on the average rate so far.")]
 Notional = Annotated[
-    float, Argument(reading.within(0, 1e100, "enter 0 or more"), "The amount on which the rate is paid. Default 100.")
+    float, Argument(inputs.within(0, 1e100, "enter 0 or more"), "The amount on which the rate is paid. Default 100.")
 ]
 Show = Annotated[
-    str, Argument(reading.Words("price", "exercise|map"), "price (default), or exercise for the early-exercise map.")
+    str, Argument(inputs.Words("price", "exercise|map"), "price (default), or exercise for the early-exercise map.")
 ]
 
 
@@ -87,9 +87,9 @@ def rate(
     years, zeros = np.asarray(curve).T
     option = RateOption(years, zeros, K, a, sigma, T, SIGNS[call_put], style == "American")
     if show == "price":
-        job = rates.limit_job(option) if N is None else rates.tree_job(option, N)
+        job = short_rate.limit_job(option) if N is None else short_rate.tree_job(option, N)
         return Job(lambda: notional * job.run(), job.seconds, job.memory)
     if N is None:
         raise BadValue("N is blank, but the exercise map is of a lattice: enter N, such as 30")
-    mapped = rates.exercise_job(option, N)
+    mapped = short_rate.exercise_job(option, N)
     return Job(lambda: exercise_table("rate less centre", mapped.run(), T / N), mapped.seconds)

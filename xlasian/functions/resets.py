@@ -4,15 +4,15 @@ from typing import Annotated, cast
 
 from numpy.typing import ArrayLike
 
+from xlasian.calling.definition import Argument
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.contract import contract
+from xlasian.core.job import Job
+from xlasian.core.units import Array
 from xlasian.functions import arguments as arg
-from xlasian.functions.definition import Argument
-from xlasian.functions.textbook import contract
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import Job
-from xlasian.pricing import reset_limit
-from xlasian.pricing import resets as methods
-from xlasian.reading import Words, lists, whole
-from xlasian.units import Array
+from xlasian.inputs import Words, lists, whole
+from xlasian.papers import reset_methods as methods
+from xlasian.pricers import reset_limit
 
 Resets = Annotated[
     ArrayLike,

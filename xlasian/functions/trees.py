@@ -6,16 +6,16 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlasian.calling.definition import Argument, Table
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.contract import contract
+from xlasian.core.job import Cost, Job, attempt
 from xlasian.errors import OutOfRange
 from xlasian.functions import arguments as arg
-from xlasian.functions.definition import Argument, Table
-from xlasian.functions.textbook import contract
-from xlasian.functions.worksheet import worksheet
-from xlasian.job import Cost, Job, attempt
-from xlasian.methods.lattice.exercise import Map
-from xlasian.pricing import lattices
-from xlasian.pricing.plan import applicable, check_applies
-from xlasian.reading import Words, lists, number, whole, within
+from xlasian.inputs import Words, lists, number, whole, within
+from xlasian.papers import lattice_methods
+from xlasian.papers.kernels.exercise_map import Map
+from xlasian.pricers.plan import applicable, check_applies
 
 _OTHER_FORMS = {
     "linear": "|lin",
@@ -27,7 +27,7 @@ _OTHER_FORMS = {
     "cho-lee": "|CL",
     "costabile": "|CMR|Costabile-Massabo-Russo",
 }
-METHODS = Words(*(name + _OTHER_FORMS.get(name, "") for name in lattices.LATTICES))
+METHODS = Words(*(name + _OTHER_FORMS.get(name, "") for name in lattice_methods.LATTICES))
 
 Steps = Annotated[int, Argument(whole(1), "Number of time steps.")]
 Points = Annotated[
@@ -102,7 +102,7 @@ def tree(
         =ASIAN_TREE(50,50,0.1,0.3,1,30,,,"dai-lyuu")  ->  4.5243
         =ASIAN_TREE(100,100,0.1,0.2,1,200,,,"combinatorial",,,,,,"geometric")  ->  6.766658
     """
-    return lattices.job(contract(**locals()).resolved(), N, points, method)
+    return lattice_methods.job(contract(**locals()).resolved(), N, points, method)
 
 
 @worksheet
@@ -132,14 +132,14 @@ def converge(
     """
     terms = contract(**locals())
     option = terms.resolved()
-    names = list(methods or [name for name in applicable(lattices.LATTICES, option) if name in _USUAL])
+    names = list(methods or [name for name in applicable(lattice_methods.LATTICES, option) if name in _USUAL])
     for name in names:
-        check_applies(lattices.LATTICES, name, option)
+        check_applies(lattice_methods.LATTICES, name, option)
     sizes = np.ravel(steps).tolist()
     limit = terms.valuation()
     if len(sizes) * len(names) > _MAX_PRICES:
         raise OutOfRange(f"steps and methods make {len(sizes) * len(names):,} prices: ask for at most {_MAX_PRICES:,}")
-    jobs = [[attempt(lattices.job, option, N, points, name) for name in names] for N in sizes]
+    jobs = [[attempt(lattice_methods.job, option, N, points, name) for name in names] for N in sizes]
     cost = Cost(limit.cost().seconds + sum(job.seconds for row in jobs for job in row))
     if not cost.fits:
         raise cost.refusal(
@@ -193,5 +193,5 @@ def exercise(
         =INDEX(ASIAN_EXERCISE(50,50,0.1,0.4,1,12,,,,,,,,"geometric"),12,11)  ->  0.14
     """
     option = contract(**locals(), style="American").resolved()
-    job = lattices.exercise_job(option, N, points, method)
+    job = lattice_methods.exercise_job(option, N, points, method)
     return Job(lambda: exercise_table("spot", job.run(), T / N), job.seconds)

@@ -19,10 +19,12 @@ import win32file
 import xlwings.udfs
 from win32com.client import VARIANT
 
-from xlasian import compiling, formula, reading, udfs
+from xlasian import inputs, udfs
+from xlasian.calling import examples
 from xlasian.errors import SetupError
 from xlasian.excel import entry, install, policy, server
 from xlasian.functions import DEFINITIONS
+from xlasian.setup import compiling
 
 HOME = Path(__file__).parent
 os.environ.update(APPDATA=str(HOME / "AppData" / "Roaming"), LOCALAPPDATA=str(HOME / "AppData" / "Local"))
@@ -160,20 +162,20 @@ class TestTheServer:
 
     @pytest.mark.parametrize("text", EXAMPLES)
     def test_every_function_answers_as_it_does_natively(self, connected, text):
-        definition, values = formula.parse(text)
+        definition, values = examples.parse(text)
         values = [tuple(map(tuple, value)) if isinstance(value, list) else value for value in values]
-        native = reading.as_rows(result := entry.call(1, definition.name, False, *values)) or [[result]]
+        native = inputs.as_rows(result := entry.call(1, definition.name, False, *values)) or [[result]]
         columns = 4 if definition.name == "ASIAN_COMPARE" else None  # its last is a timing
         stock = connected().CallUDF("xlasian.udfs", definition.name, [value or OMITTED for value in values])
         for answer in self.ask(connected, definition.name, *values), stock:
-            rows = reading.as_rows(answer) or [[answer]]
+            rows = inputs.as_rows(answer) or [[answer]]
             cells = [
                 float((cell.date() - date(1899, 12, 30)).days) if isinstance(cell, datetime) else cell
                 for row in rows
                 for cell in row[:columns]
             ]
             assert cells == [cell for row in native for cell in row[:columns]]
-        assert not reading.error_code(native[0][0])
+        assert not inputs.error_code(native[0][0])
 
     def test_each_kind_of_argument_arrives(self, connected):
         def tw(K=50.0, *more):
@@ -195,7 +197,7 @@ class TestTheServer:
         trades = ("id", "S", "K", "r", "sigma", "T"), (HOME.name, 50.0, 50.0, 0.1, 0.4, 1.0)
         assert self.ask(connected, "ASIAN_BOOK", trades)[1][0] == HOME.name
 
-    @pytest.mark.parametrize(("number", "code"), reading.EXCEL_ERRORS.items())
+    @pytest.mark.parametrize(("number", "code"), inputs.EXCEL_ERRORS.items())
     def test_a_real_error_is_never_read_as_a_blank(self, connected, number, code):
         error = as_excel.Variant(as_excel.ERROR, value=0x800A0000 + number)
         for more in [None, error], [None, None, as_excel.column([0.5, error])]:

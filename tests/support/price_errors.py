@@ -1,0 +1,81 @@
+"""The error of ASIAN_PRICE on seeded random contracts, against finer grids and independent pricers."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+import xlasian
+from tests.support import independent
+from tests.support.independent import Terms, random_contract
+from xlasian.core.contract import contract
+from xlasian.pricers import european, exact, methods
+
+
+def finer(terms: Terms, style: str) -> float:
+    """The recursion or the quadrature, with every grid refined."""
+    option = contract(**terms, style=style).resolved()
+    if option.american:
+        return methods.true_price(option, finer=1.7).price(option)
+    return european.prices(partial(exact.recursed, fineness=2.0), option, np.array([option.K]), finer=3).item()
+
+
+def draw(random: np.random.Generator, most_fixings: int, averages: bool = False, begun: bool = False) -> Terms:
+    terms = random_contract(random, most_fixings and int(random.integers(2, most_fixings + 1)))
+    if begun:
+        terms["start"] = min(terms["start"], 0.0)
+    return terms | ({"average": str(random.choice(["arithmetic", "geometric"]))} if averages else {})
+
+
+def just_begun(random: np.random.Generator) -> Terms:
+    """A short past, at a level where exercise today and holding are worth nearly the same: the hardest case."""
+    sigma, T = random.uniform([0.1, 0.2], [0.7, 2]).tolist()
+    kinds = {"call_put": ["call", "put"], "strike_type": ["fixed", "floating"], "average": ["arithmetic", "geometric"]}
+    terms: Terms = {name: str(random.choice(words)) for name, words in kinds.items()}
+    terms |= {"S": 1.0, "K": math.exp(random.normal(0, 0.3 * sigma * math.sqrt(T))), "sigma": sigma, "T": T}
+    terms |= {"r": random.uniform(0, 0.08), "q": random.uniform(0, 0.05)}
+    past = T * 10 ** random.uniform(-4.5, -0.5)
+    holding = xlasian.price(**terms, style="American")
+    premium = min(sigma**2 * past / holding, holding) / 2  # about what the choice today is worth
+    gain = (holding - premium * random.normal(0.5, 0.7)) * (1 if terms["call_put"] == "call" else -1)
+    return terms | {"start": -past, "past": terms["K"] + gain if terms["strike_type"] == "fixed" else 1 - gain}
+
+
+class Check(NamedTuple):
+    style: str
+    contracts: str
+    against: str
+    draw: Callable[[np.random.Generator], Terms]
+    draws: int
+    other: Callable[[Terms], float] | None = None  # if not finer grids
+
+
+CHECKS = [
+    Check("European", "2 to 260 fixings", "finer grids", partial(draw, most_fixings=260), 1000),
+    Check("European", "2 to 12 fixings", "splines", partial(draw, most_fixings=12), 200, independent.by_splines),
+    Check("European", "continuous", "finer grids", partial(draw, most_fixings=0), 1000),
+    Check("European", "continuous", "Večeř's PDE", partial(draw, most_fixings=0), 100, independent.by_pde),
+    Check("American", "2 to 60 fixings", "finer grids", partial(draw, most_fixings=60, averages=True), 300),
+    Check(
+        "American",
+        "2 or 3 fixings",
+        "nested sums",
+        partial(draw, most_fixings=3, averages=True),
+        200,
+        independent.by_nested_sums,
+    ),
+    Check("American", "continuous", "finer grids", partial(draw, most_fixings=0, averages=True), 200),
+    Check(
+        "American", "continuous", "the lattice", partial(draw, most_fixings=0, begun=True), 40, independent.by_lattice
+    ),
+    Check("American", "just begun, near exercise", "finer grids", just_begun, 60),
+]
+
+
+def errors(number: int, count: int) -> list[float]:
+    check, random = CHECKS[number], np.random.default_rng(number)
+    other = check.other or partial(finer, style=check.style)
+    contracts = [check.draw(random) for _ in range(count)]
+    return [abs(xlasian.price(**terms, style=check.style) - other(terms)) for terms in contracts]

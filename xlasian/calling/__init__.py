@@ -1,0 +1,1 @@
+"""How a definition is called: binding and reading its arguments, spilling ranges, and answering a cell."""

@@ -1,0 +1,1 @@
+"""One average price option by date, or a monthly strip of them."""

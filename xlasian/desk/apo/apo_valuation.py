@@ -1,0 +1,174 @@
+"""The trade and the market of a function that takes dates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlasian import inputs
+from xlasian.core import averaging
+from xlasian.core.forwards import Curve
+from xlasian.core.history import History
+from xlasian.core.kernels.bumps import STILL
+from xlasian.core.market import Market
+from xlasian.core.option import SIGNS, Leg, Option
+from xlasian.core.smile import Smile
+from xlasian.core.units import Array
+from xlasian.core.vols import FlatVol, VolTable
+from xlasian.desk.conventions import calendars
+from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.quotes import rolls, smiles, tables
+from xlasian.desk.quotes.smiles import Smiles
+from xlasian.desk.quotes.tables import PriceRows
+from xlasian.errors import BadValue, OutOfRange
+from xlasian.inputs import months
+from xlasian.inputs.dates import to_date
+from xlasian.inputs.months import Month
+from xlasian.pricers.valuation import Valuation
+
+_NO_PRICES = History(by_day={})
+
+
+def valuation(
+    *,
+    value_date: int,
+    first_date: list[int | Month],
+    last_date: int | Month | None,
+    forward: PriceRows,
+    K: float,
+    r: float,
+    sigma: float | Smiles | None,
+    call_put: str,
+    past: History | None,
+    holidays: calendars.Calendar | None,
+    pay_date: int | None,
+    roll: str,
+    correlation: float,
+    model: str,
+    strip: bool,
+    method: str,
+    **others: object,
+) -> Valuation:
+    """A function passes all its arguments by name, each already read on its own. The others are for it to use."""
+    holidays = holidays or calendars.WEEKDAYS
+    days = fixing_days(first_date, last_date, holidays)
+    normal = model == "normal"
+    linear = roll == "curve" and len(forward.days) > 1
+    check_model(normal, method, "K", (K,))
+
+    options = [
+        Option(averaging.evenly_weighted(own), payment, K, SIGNS[call_put])
+        for own, payment in _periods(days, pay_date, strip)
+        if payment >= value_date
+    ]
+    history = tables.disambiguated(past, days) if past else _NO_PRICES
+    if strip and options:
+        history = history.dated(days, options[0].averaging.when, value_date)
+
+    forward = rolls.laid_out(forward, roll)
+    if forward.has_gaps:
+        forward = rolls.without_gaps(forward, _open_days(days, options, history, value_date), linear)
+    curve = Curve(forward.days, forward.prices, linear)
+    if roll == "months" and len(open_days := _open_days(days, options, history, value_date)):
+        unpaid = days[days >= options[0].averaging.when[0]]
+        fixed = rolls.fixed_in(months.holding(open_days[0]), holidays, history, unpaid, value_date)
+        curve = rolls.swaps(curve, open_days, fixed, holidays)
+    vols: FlatVol | VolTable | Smile
+    if isinstance(sigma, Smiles):
+        vols = _smile(sigma, curve, roll, _open_days(days, options, history, value_date), normal, value_date)
+    else:
+        vols = _vols(forward, sigma, normal, linear, value_date)
+    market = Market(
+        forwards=curve,
+        vols=vols,
+        r=r,
+        history=history,
+        value_date=value_date,
+        correlation=correlation,
+        normal=normal,
+    )
+    return Valuation([Leg(1 / len(options), option) for option in options], market, method)
+
+
+def _open_days(days: Array, unpaid: Sequence[Option], history: History, today: int) -> Array:
+    if not unpaid:
+        return days[:0]
+    days = days[days >= unpaid[0].averaging.when[0]]
+    return days[len(history.prices(days, today)) :]
+
+
+def fixing_days(first: list[int | Month], last: int | Month | None, holidays: calendars.Calendar) -> Array:
+    if len(first) > 1:
+        if last is not None:
+            raise BadValue("last_date is given, but first_date lists the fixing dates: leave last_date blank")
+        listed = [day for day in first if not isinstance(day, Month)]
+        if len(listed) < len(first):
+            raise BadValue("first_date lists months: give the first there and the last in last_date, or list the days")
+        return listed_days("first_date", listed, holidays)
+    if last is None and not isinstance(first[0], Month):
+        raise BadValue("last_date is blank: enter the last day of the average, or list two or more dates in first_date")
+    start, end = months.first_day(first[0]), months.last_day(last or first[0])
+    days = calendars.business_days(start, end, holidays)
+    if not len(days):
+        raise OutOfRange(f"first_date {to_date(start)} to last_date {to_date(end)} has no business day: check them")
+    return days
+
+
+def listed_days(name: str, listed: Sequence[int], holidays: calendars.Calendar) -> Array:
+    days = np.array(sorted(listed), float)
+    if not np.diff(days).all():
+        raise BadValue(f"{name} lists {to_date(days[np.diff(days).argmin()])} twice: list each date once")
+    if both := calendars.closed(holidays, min(listed), max(listed)).intersection(listed):
+        raise BadValue(f"{name} lists {to_date(min(both))}, which is in holidays: take it out of one of them")
+    return days
+
+
+def _periods(days: Array, pay_date: int | None, strip: bool) -> list[tuple[Array, float]]:
+    """The fixings of each option, and its day of payment."""
+    if pay_date is None:
+        return [(own, own.item(-1)) for own in (averaging.by_month(days) if strip else [days])]
+    if strip:
+        raise BadValue("pay_date is given, but a strip pays each month on its last fixing: leave pay_date blank")
+    if pay_date < days[-1]:
+        raise OutOfRange(
+            f"pay_date is {to_date(pay_date)}, before the last fixing on {to_date(days[-1])}: enter a later date"
+        )
+    return [(days, pay_date)]
+
+
+def _vols(forward: PriceRows, sigma: float | None, normal: bool, linear: bool, today: int) -> FlatVol | VolTable:
+    if forward.vols is None:
+        if sigma is None:
+            raise BadValue("sigma is blank: enter a volatility, or give forward a third column of vols")
+        return FlatVol(checked_vol("sigma", sigma, normal))
+    if sigma is not None:
+        raise BadValue("sigma is given, and so are vols in forward: leave one of them out")
+    vols = forward.vols.tolist()
+    for vol in min(vols), max(vols):
+        checked_vol("forward's vol", vol, normal)
+    return VolTable(forward.days, forward.vols, linear).from_day(today)
+
+
+def _smile(given: Smiles, curve: Curve, roll: str, open_days: Array, normal: bool, today: int) -> FlatVol | Smile:
+    """A book's, whose rows are labelled as the curve's are."""
+    if not len(open_days):
+        return FlatVol(0.0)
+    [forwards], contracts = curve.at(open_days, open_days, 0.0, STILL)
+    smiles.check_fits(given, float(forwards.mean()), normal)
+    served = curve.hedges_for(open_days, contracts)
+    if given.screen and not (served or curve.linear):
+        raise BadValue(f"forward is one price, but {given.name} has a smile for each contract or date: give a curve")
+    averages = "spot" if curve.linear else "index" if roll == "months" else "futures"
+    return smiles.laid_out(given, served, Terms(averages), open_days, today)
+
+
+def checked_vol(name: str, vol: float, normal: bool) -> float:
+    """A normal vol is in price units, so it has no upper limit."""
+    return inputs.volatility(name, vol) if vol < 0 or not normal else vol
+
+
+def check_model(normal: bool, method: str, name: str, strikes: Sequence[float]) -> None:
+    if normal and method != "exact":
+        raise BadValue(f"method is {method}, but the normal model has an exact price: leave method blank")
+    for strike in () if normal else strikes:
+        if strike < 0:
+            raise OutOfRange(f"{name} is {strike:g}: for a negative strike use model normal")

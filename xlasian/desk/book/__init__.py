@@ -1,0 +1,1 @@
+"""A table of trades: its columns and rows, and pricing them all."""

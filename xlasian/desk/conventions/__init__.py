@@ -1,0 +1,1 @@
+"""What an exchange settles: calendars, expiries and the terms of each market."""

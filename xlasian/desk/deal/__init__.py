@@ -1,0 +1,1 @@
+"""A structure over periods on a named market."""

@@ -1,0 +1,232 @@
+"""Average price options by date."""
+
+from typing import Annotated, Any
+
+from xlasian import inputs
+from xlasian.calling.definition import Argument, Table, labelled
+from xlasian.calling.worksheet import worksheet
+from xlasian.core.job import Job
+from xlasian.desk.apo import apo_reports, apo_valuation
+from xlasian.desk.conventions import calendars
+from xlasian.desk.quotes import rolls, tables
+from xlasian.errors import OutOfRange
+from xlasian.functions import arguments as arg
+from xlasian.inputs import Words, dates, lists, months, number, within
+from xlasian.pricers import implied
+
+Day = Any  # a date, a serial number or text
+Cells = Any  # one value, a list, a table, an array or a DataFrame
+
+ValueDate = Annotated[Day, Argument(dates.day, "The day of the valuation. The clock is never read.")]
+FirstDate = Annotated[
+    Cells,
+    Argument(
+        lists.one_list(months.day_or_month, lists.DAYS),
+        "First day of the average, or its first month, such as Mar27; or two or more fixing dates, "
+        "with last_date blank.",
+        takes_range=True,
+    ),
+]
+LastDate = Annotated[
+    Day | None,
+    Argument(
+        months.day_or_month,
+        "Last day of the average, or its last month. Every weekday that is no holiday fixes, with equal weight.",
+    ),
+]
+Forward = Annotated[
+    Cells,
+    Argument(
+        tables.curve,
+        "Rows of date, price and optionally vol; or one price, which is for the open days only. Once days have fixed, "
+        "that is not the month's swap price: for that, give a row of month and price, with roll months.",
+        takes_range=True,
+    ),
+]
+DatedStrike = Annotated[
+    float, Argument(within(-1e100, 1e100, "enter a price"), "Strike. Negative only under the normal model.")
+]
+DatedRate = Annotated[
+    float, Argument(inputs.rate, "Continuous rate a year, for discounting only. 0 prices a margined option.")
+]
+DatedVolatility = Annotated[
+    float | None,
+    Argument(
+        number, "Volatility a year: 0.3 or 30%; in price units under the normal model. Blank when forward carries vols."
+    ),
+]
+QuotedVolatility = Annotated[
+    float | None,
+    Argument(
+        number,
+        "Your volatility a year: 0.3 or 30%; in price units under the normal model. Blank when forward carries vols, "
+        "or if only the implied vol is wanted.",
+    ),
+]
+DatedPast = Annotated[
+    Cells,
+    Argument(
+        tables.past,
+        "Rows of date and price; prices in order; or the average of the days before value_date. "
+        "Today's fixing is used if given, and otherwise is today's forward.",
+        takes_range=True,
+    ),
+]
+Holidays = Annotated[
+    Cells,
+    Argument(
+        calendars.calendar,
+        "Days with no settlement price: any mix of dates, CME, ICE, LME, TARGET, SGX, Baltic and country codes.",
+        takes_range=True,
+    ),
+]
+PayDate = Annotated[
+    Day | None,
+    Argument(dates.day, "Discounting runs to this day, after which the value is 0. Default: the last fixing."),
+]
+Roll = Annotated[
+    str,
+    Argument(
+        rolls.ROLLS,
+        "What a row of forward is. futures (default): a contract, used up to and including its date. "
+        "before expiry: the same, but not on that day. months: a month's swap price, fixed days included. "
+        "curve: a point, with lines between.",
+    ),
+]
+Correlation = Annotated[
+    float,
+    Argument(
+        within(0, 1, "enter 0 to 1, such as 0.95 or 95%"),
+        "The correlation between two futures contracts, from 0 to 1. Default 1.",
+    ),
+]
+DatedModel = Annotated[
+    str,
+    Argument(
+        Words("lognormal|Black|Black 76", "normal|Bachelier"),
+        "lognormal (default), or normal for differentials and negative prices.",
+    ),
+]
+Strip = Annotated[
+    bool,
+    Argument(
+        inputs.flag,
+        "TRUE: each calendar month is its own option, paid on its last fixing, "
+        "and the result is the mean over the months not yet paid.",
+    ),
+]
+Quote = Annotated[float, Argument(number, "The quoted premium.")]
+
+
+@worksheet
+def apo(
+    value_date: ValueDate,
+    first_date: FirstDate,
+    last_date: LastDate,
+    forward: Forward,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: DatedVolatility,
+    call_put: arg.CallPut = "call",
+    past: DatedPast = None,
+    holidays: Holidays = None,
+    pay_date: PayDate = None,
+    roll: Roll = rolls.UNSTATED,
+    correlation: Correlation = 1.0,
+    model: DatedModel = "lognormal",
+    strip: Strip = False,
+    method: arg.Method = "exact",
+) -> Job[float]:
+    """An average price option by date: an average of daily settlements, partly fixed, rolling between futures and paid
+    later. Time is actual/365 from value_date.
+
+    [The desk](desk.md) covers calendars, curves, past prices and strips.
+
+    Examples:
+        =ASIAN_APO("2026-12-21","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",,"CME","2027-03-05")  ->  3.318718
+        =ASIAN_APO("2026-12-21","2027-02-01","2027-02-28",-1.5,-1,4%,6,,,"CME","2027-03-05",,,"normal")  ->  0.650742
+        =ASIAN_APO("2026-12-21","Feb27",,{"2027-02-22",72,0.34;"2027-03-22",71,0.3},73,4%,,,,,,,0.9,,,"mc")  ->  2.89
+        =ASIAN_APO("2026-12-21","Aug27","Sep27",{"2027-08-31",3.1;"2027-09-30",3.4},3.2,4%,90%,,,,,,0.5)  ->  0.8168
+    """
+    valuation = apo_valuation.valuation(**locals())
+    return Job(valuation.price, *valuation.cost())
+
+
+@worksheet
+def quote(
+    quote: Quote,
+    value_date: ValueDate,
+    first_date: FirstDate,
+    last_date: LastDate,
+    forward: Forward,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: QuotedVolatility,
+    call_put: arg.CallPut = "call",
+    past: DatedPast = None,
+    holidays: Holidays = None,
+    pay_date: PayDate = None,
+    roll: Roll = rolls.UNSTATED,
+    correlation: Correlation = 1.0,
+    model: DatedModel = "lognormal",
+    strip: Strip = False,
+    method: arg.Method = "exact",
+) -> Job[Table]:
+    """Checks a quote. Spills rows of label and value: fair value, implied vol, where the average stands, the Greeks in
+    the forward, and the delta of each futures contract.
+
+    | Row | Is |
+    |---|---|
+    | `fair value`, `quote - fair` | ASIAN_APO, and the quote less that |
+    | `implied vol`, `implied vol (TW)` | By `method`, and by Turnbull-Wakeman; with several vols, their mean |
+    | `vol points` | Implied less given; with several vols, their common shift. A point is 0.01 under either model |
+    | `swap price` | The expected average |
+    | `fixed so far` | The average of the prices that have fixed; blank if none has |
+    | `effective strike` | What the open fixings must average for the option to finish at the money |
+    | `delta`, `gamma` | For an equal shift in every price in `forward` |
+    | `vega`, `theta`, `rho` | Per vol point, calendar day and rate point, with the table of forwards and vols held |
+    | `delta 2027-02-22`, ... | For each futures contract that has an open fixing; for monthly swaps, `delta Mar27` |
+
+    A quote that no volatility gives spoils only the rows of implied vol. With no vol given, the Greeks are at the
+    implied one, and `fair value`, `quote - fair` and `vol points` are blank.
+
+    Examples:
+        =INDEX(ASIAN_QUOTE(3.53,"2026-12-21","2027-02-01","2027-02-28",72.4,73,4%,34%,,,"CME"),3,2)  ->  0.3597
+    """
+    has_vols = sigma is not None or forward.vols is not None
+    if not has_vols:
+        sigma = implied.USUAL_VOL
+    job = apo_reports.quote_check(apo_valuation.valuation(**locals()), quote, has_vols)
+    return Job(lambda: labelled(job.run()), job.seconds)
+
+
+@worksheet
+def fixings(
+    value_date: ValueDate,
+    first_date: FirstDate,
+    last_date: LastDate,
+    forward: Forward,
+    K: DatedStrike,
+    r: DatedRate,
+    sigma: DatedVolatility,
+    call_put: arg.CallPut = "call",
+    past: DatedPast = None,
+    holidays: Holidays = None,
+    pay_date: PayDate = None,
+    roll: Roll = rolls.UNSTATED,
+    correlation: Correlation = 1.0,
+    model: DatedModel = "lognormal",
+    strip: Strip = False,
+    method: arg.Method = "exact",
+) -> Job[Table]:
+    """Spills a row for each fixing of ASIAN_APO: date, weight, fixed or open, price and vol.
+
+    Format the first column as dates. A strip lists the months that are not yet paid.
+
+    Examples:
+        =INDEX(ASIAN_FIXINGS("2027-02-02","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",71.64,"CME"),1,4)  ->  71.64
+    """
+    valuation = apo_valuation.valuation(**locals())
+    if not valuation.positions:
+        raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
+    return Job(lambda: Table(["date", "weight", "state", "price", "vol"], apo_reports.fixings(valuation), header=False))

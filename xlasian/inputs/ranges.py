@@ -1,0 +1,65 @@
+"""Ranges: lists and tables of values, with the blank cells that come with them."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from xlasian.errors import BadValue
+from xlasian.inputs.values import Reader, is_blank
+
+Rows = list[list[Any]]
+
+
+def as_rows(value: Any) -> Rows | None:
+    """A range as rows, or None for a single value. A flat list is one row, as in xlwings."""
+    if hasattr(value, "shape"):
+        array = np.asarray(value)
+        value = (array.astype("datetime64[D]") if array.dtype.kind == "M" else array).tolist()
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    if not isinstance(value, list | tuple | range):
+        return None
+    if value and all(isinstance(row, list | tuple) for row in value):
+        rows: list[Any] = list(value)
+        width = max(1, *map(len, rows))
+        return [[*row, *[None] * (width - len(row))] for row in rows]
+    return [list(value) or [None]]
+
+
+def as_block(value: Any) -> Rows:
+    """A range as rows, and a single value as one row of one."""
+    return as_rows(value) or [[value]]
+
+
+def literal(text: str) -> Any:
+    """A value as it is, or a range written as text: {1,2;3,4} as in Excel, the same in square brackets, or JSON."""
+    text = text.strip()
+    if text[:1] + text[-1:] not in ("{}", "[]"):
+        return text.strip('"')
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return [[cell.strip().strip('"') for cell in row.split(",")] for row in text[1:-1].split(";")]
+
+
+def trimmed(value: Any, keep: int = 0) -> Rows:
+    """A range without the blank rows below it and the blank columns to its right, but for the first `keep`."""
+    rows = as_block(value)
+    while rows and all(map(is_blank, rows[-1])):
+        rows.pop()
+    while rows and len(rows[0]) > keep and all(is_blank(row[-1]) for row in rows):
+        rows = [row[:-1] for row in rows]
+    return rows
+
+
+def without_blank_rows(rows: Rows) -> Rows:
+    return [row for row in rows if not all(map(is_blank, row))]
+
+
+def filled(name: str, rows: Rows, read: Reader | None = None) -> Rows:
+    """Every cell read. A blank inside a list or a table is a missing value, not a zero."""
+    for position, row in enumerate(rows, 1):
+        if any(map(is_blank, row)):
+            raise BadValue(f"{name} has a blank at entry {position}: fill it in or close the gap")
+    return [[read(name, cell) for cell in row] for row in rows] if read else rows

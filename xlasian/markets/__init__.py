@@ -1,1 +1,0 @@
-"""What is known: calendars, forwards, vols and past prices."""

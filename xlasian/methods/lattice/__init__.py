@@ -1,1 +1,0 @@
-"""Lattices whose nodes keep averages."""

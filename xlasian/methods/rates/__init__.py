@@ -1,1 +1,0 @@
-"""Options on the average short rate."""

@@ -1,0 +1,1 @@
+"""The methods of the four papers. It imports only `core` and `errors`."""

@@ -1,0 +1,1 @@
+"""The pricers' numerics, on plain numbers and arrays, each with its equation and source."""

@@ -1,0 +1,68 @@
+"""A trade in a market: each leg resolved and given its method, ready to be costed and priced."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from xlasian.core.job import Cost
+from xlasian.core.market import Market
+from xlasian.core.option import Option, Trade
+from xlasian.core.resolved import Resolved, resolve
+from xlasian.core.units import Array
+from xlasian.pricers import european, methods
+from xlasian.pricers.plan import Plan
+
+
+class Position(NamedTuple):
+    quantity: float
+    option: Option
+    market: Market
+    resolved: Resolved
+    plan: Plan
+
+
+class Valuation:
+    def __init__(self, trade: Trade, market: Market, method: str = "exact") -> None:
+        self.trade = trade
+        self.market = market
+        self.method = method
+        self.positions = []
+        for quantity, option in trade:
+            resolved = resolve(option, market)
+            self.positions.append(Position(quantity, option, market, resolved, methods.plan(resolved, method)))
+
+    def price(self) -> float:
+        return math.fsum([each.quantity * each.plan.price(each.resolved) for each in self.positions])
+
+    def in_market(self, market: Market) -> "Valuation":
+        return Valuation(self.trade, market, self.method)
+
+    def ladder(self) -> Callable[[Array], Array] | None:
+        """A lone option's price at other strikes, if one run gives them all. It cannot if each has its own vol."""
+        if len(self.positions) != 1 or self.market.has_smile:
+            return None
+        only = self.positions[0]
+        return partial(only.plan.ladder, only.resolved) if only.plan.ladder and only.quantity == 1 else None
+
+    def cost(self, runs: Callable[[Position], float] = lambda position: 1) -> Cost:
+        """Of so many prices of each leg, or a refusal."""
+        seconds = memory = 0.0
+        for each in self.positions:
+            seconds += each.plan.cost.seconds * runs(each)
+            memory = max(memory, each.plan.cost.memory)
+        if not (cost := Cost(seconds, memory)).fits:
+            raise cost.refusal(*self._too_large())
+        return cost
+
+    def _too_large(self) -> tuple[str, str]:
+        """The cause, and what to do."""
+        option = self.positions[0].resolved
+        count = sum(european.fixings(each.resolved) for each in self.positions)
+        if self.market.value_date:
+            cause, advice = f"the {count} fixings of the period", "use a shorter period"
+        elif option.schedule.start is None:
+            cause, advice = f"{count} fixings", "use fewer or further apart, or a continuous average"
+        else:
+            cause, advice = f"sigma = {option.sigma:g} over T = {option.T:g}", "check them and start, or use ASIAN_TREE"
+        return f"{cause} by method {self.method}", advice if option.american else f"{advice}, or method curran"

@@ -1,1 +1,0 @@
-"""What is owned: options, their fixings, and legs with quantities."""
