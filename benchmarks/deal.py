@@ -5,7 +5,7 @@ from functools import partial
 from benchmarks.peers import choi
 from benchmarks.timing import duration, seconds, table
 from xlasian import udfs
-from xlasian.inputs.months import Month
+from xlasian.core.dates import Month
 
 MONTHS = [str(Month(2027, 1).plus(count)) for count in range(15)]
 FORWARDS = [[month, 72 - 0.35 * count] for count, month in enumerate(MONTHS)]

@@ -13,8 +13,8 @@ import openpyxl
 
 from benchmarks.timing import duration, seconds, table
 from tests.support.oil_book import tables
+from xlasian.core.dates import to_date
 from xlasian.desk.book import loading
-from xlasian.inputs.dates import to_date
 
 _LARGEST = 48_000_000  # bytes, just under the limit
 _LAST_COLUMN = 16_384  # XFD

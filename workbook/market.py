@@ -3,7 +3,7 @@
 from typing import Any
 
 from workbook.kit import serial
-from xlasian.inputs.months import Month
+from xlasian.core.dates import Month
 
 TODAY = serial("2027-02-04")
 RATE = 0.04

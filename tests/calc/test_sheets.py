@@ -9,8 +9,8 @@ import pytest
 import xlasian
 from tests.test_tasks import tables
 from workbook import market
+from xlasian.core.dates import to_serial
 from xlasian.desk.conventions.terms import MARKETS
-from xlasian.inputs.dates import to_serial
 from xlasian.setup import example
 
 CURVE = [[float(month.first), market.price(count)] for count, month in enumerate(market.MONTHS)]

@@ -20,7 +20,7 @@ from xlasian.cli import book_output as report
 from xlasian.cli import terminal
 from xlasian.cli.commands import app
 from xlasian.desk.book import loading
-from xlasian.functions import books
+from xlasian.desk.book.book_pricing import Book, BookResult
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = ["id", "value_date", "first_date", "last_date", "forward", "K", "sigma", "r", "type"]
@@ -131,7 +131,7 @@ def test_a_file_too_large_is_refused_before_its_cells_are_kept(tmp_path, line, r
 @pytest.fixture(scope="module")
 def lines():
     tables = loading.load({name: EXAMPLES / f"{name}.csv" for name in ("trades", "curves", "past")}, loading.Hints())
-    return books.Book(**tables).lines(hedged=True)
+    return Book(**tables).lines(hedged=True)
 
 
 def test_a_workbook_has_formats_a_frozen_header_totals_and_deltas(tmp_path, lines):
@@ -154,7 +154,7 @@ def test_no_number_is_wrapped_or_in_exponent_form_at_80_columns(lines, scale):
         line._replace(cells=[line.cells[0] * 3, *(scale * cell for cell in line.cells[1:8]), *line.cells[8:]])
         for line in lines
     ]
-    failed = books.Line(["bad\x1b[2J", *["#NUM! why"] * 8, "why " * 40])
+    failed = BookResult(["bad\x1b[2J", *["#NUM! why"] * 8, "why " * 40])
     text = "\n".join(report.text([*scaled, failed], 80)).splitlines()
     assert max(map(len, text)) <= 80
     assert not re.search(r"\de[+-]|\x1b", "\n".join(text))

@@ -14,7 +14,8 @@ from tests.support import oil_book
 from xlasian import udfs
 from xlasian.cli import saving
 from xlasian.cli.commands import app
-from xlasian.inputs import dates, sheets, table
+from xlasian.core.dates import to_serial
+from xlasian.inputs import sheets, table
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 TABLES = {
@@ -133,7 +134,7 @@ FORMS = {
             lambda x: f"{x:.0%}" if 0 < x < 0.5 else f"({-x:,.0f})" if x < 0 else f"${x:,.2f}",
         )
     },
-    "serial numbers": {"change": lambda rows: rewritten(rows, dates.to_serial)},
+    "serial numbers": {"change": lambda rows: rewritten(rows, to_serial)},
     "month names": {"change": lambda rows: rewritten(rows, "{:%d-%b-%y}".format)},
     "a title, gaps and capitals": {
         "change": lambda rows: [
@@ -155,7 +156,7 @@ def test_every_way_of_saving_gives_the_clean_result(form, clean, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("day", "epoch"), [(lambda day: day, None), (lambda day: dates.to_serial(day) - 1462, datetime(1904, 1, 1))]
+    ("day", "epoch"), [(lambda day: day, None), (lambda day: to_serial(day) - 1462, datetime(1904, 1, 1))]
 )
 def test_one_workbook_may_hold_all_three_tables(day, epoch, clean, tmp_path):
     tables = {name: rewritten(rows, day, float) for name, rows in TABLES.items()}

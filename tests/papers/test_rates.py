@@ -5,10 +5,10 @@ import pytest
 
 import xlasian
 from xlasian import udfs
-from xlasian.papers import short_rate
 from xlasian.papers.kernels import rate_tree
 from xlasian.papers.kernels.rate_option import RateOption
 from xlasian.pricers.kernels import continuous_rate
+from xlasian.pricers.rate_limit import by_quadrature, exercise_times
 
 YEARS = np.arange(0, 10.1, 0.25)
 ZEROS = 0.08 - 0.05 * np.exp(-0.18 * YEARS)
@@ -92,7 +92,7 @@ JAGGED = np.column_stack([np.arange(150) / 12, 0.04 + np.cumsum(np.random.defaul
 def test_the_american_limit_holds_on_a_curve_with_corners(curve, K, sign, sigma):
     """Without the floor that the European price gives it."""
     option = RateOption(*curve.T, K, 0.1, sigma, 10.0, sign, True)
-    found = short_rate.by_quadrature(option, short_rate.exercise_times(option))
+    found = by_quadrature(option, exercise_times(option))
     assert found > max(continuous_rate.european(option, time) for time in option.years[option.years <= 10]) - 1e-8
     # Exercise on 1,200 and on 2,400 even dates, which have every knot among them, and no extrapolation but in 1/n.
     coarse, fine = (

@@ -8,11 +8,11 @@ from xlasian import udfs
 from xlasian.core import averaging, contract
 from xlasian.core.forwards import Curve, Underlying
 from xlasian.core.history import History
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.market import Market
-from xlasian.core.option import Leg, Option
+from xlasian.core.option import Option, OptionLeg
 from xlasian.core.vols import FlatVol, VolTable
-from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import smiles
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.bumped import Prices, Question
@@ -22,11 +22,11 @@ MONTHLY = averaging.in_years(1.0, 12.0, 0.0)
 
 
 SKEW = smiles.vols("sigma", [["strike", 80, 100, 120, 125], ["all", 0.375, 0.3, 0.25, 0.24]])
-SMILE = smiles.laid_out(SKEW, [], Terms("spot"), np.empty(0), 0)
+SMILE = smiles.laid_out(SKEW, [], MarketTerms("spot"), np.empty(0), 0)
 
 
 def test_a_trade_is_the_sum_of_its_legs_each_at_its_own_vol():
-    collar = [Leg(2.0, Option(MONTHLY, 1.0, 80.0, -1.0)), Leg(-3.0, Option(MONTHLY, 1.0, 125.0, 1.0))]
+    collar = [OptionLeg(2.0, Option(MONTHLY, 1.0, 80.0, -1.0)), OptionLeg(-3.0, Option(MONTHLY, 1.0, 125.0, 1.0))]
     valuation = Valuation(collar, Market(Underlying(100.0, 0.0), SMILE, 0.05))
     put = xlasian.greeks(100, 80, 0.05, 0.375, 1, "put", fixings=12)["value"]
     call = xlasian.greeks(100, 125, 0.05, 0.24, 1, "call", fixings=12)["value"]
@@ -38,7 +38,7 @@ def test_a_partly_fixed_option_reads_its_vol_at_what_the_open_fixings_must_avera
     option = Option(averaging.in_years(0.5, 12.0, -0.501), 0.5, 100.0, 1.0)
     market = Market(Underlying(100.0, 0.0), SMILE, 0.05, History(in_order=[80.0]))
     expected = xlasian.price(100, 100, 0.05, 0.25, 0.5, fixings=12, start=-0.501, past=80)
-    assert Valuation([Leg(1.0, option)], market).price() == pytest.approx(expected, abs=1e-12)
+    assert Valuation([OptionLeg(1.0, option)], market).price() == pytest.approx(expected, abs=1e-12)
 
 
 def test_a_ladder_of_strikes_gives_each_its_own_vol(monkeypatch):
@@ -50,7 +50,7 @@ def test_a_ladder_of_strikes_gives_each_its_own_vol(monkeypatch):
 
 @pytest.mark.parametrize("calls", [1.0, -1.0])
 def test_several_legs_imply_one_shift(calls):
-    legs = [Leg(1.0, Option(MONTHLY, 1.0, 80.0, -1.0)), Leg(calls, Option(MONTHLY, 1.0, 125.0, 1.0))]
+    legs = [OptionLeg(1.0, Option(MONTHLY, 1.0, 80.0, -1.0)), OptionLeg(calls, Option(MONTHLY, 1.0, 125.0, 1.0))]
     market = Market(Underlying(100.0, 0.0), FlatVol(0.3), 0.05)
     quote = Valuation(legs, market.shifted(0.04)).price()
     assert implied.volatility(Valuation(legs, market), "quote", quote) == pytest.approx((0.34, 0.04), abs=1e-9)
@@ -62,17 +62,17 @@ def test_moves_taken_at_once_are_each_the_price_in_that_market(method, linear):
     days = np.array([46_410.0, 46_440.0, 46_470.0])
     tables = Curve(days, np.array([70.0, 72.0, 71.0]), linear), VolTable(days, np.array([0.4, 0.35, 0.33]), linear)
     market = Market(*tables, r=0.04, history=History(by_day={}), value_date=46_400, correlation=0.99)
-    trade = [Leg(1.0, Option(averaging.evenly_weighted(np.arange(46_400.0, 46_450.0, 2)), 46_455.0, 71.0, 1.0))]
+    trade = [OptionLeg(1.0, Option(averaging.evenly_weighted(np.arange(46_400.0, 46_450.0, 2)), 46_455.0, 71.0, 1.0))]
     moves = [
-        Move(),
-        Move(price=0.5),
-        Move(price=1, first=46_440, last=46_440),
-        Move(vol=0.01),
-        Move(years=1e-3, rate=0.01),
+        Bump(),
+        Bump(price=0.5),
+        Bump(price=1, first=46_440, last=46_440),
+        Bump(vol=0.01),
+        Bump(years=1e-3, rate=0.01),
     ]
-    prices = Prices([Question(Valuation(trade, market, method).positions[0], np.array(moves))])
+    prices = Prices([Question(Valuation(trade, market, method).legs[0], np.array(moves))])
     prices.run()
-    alone = [Valuation(trade, market.moved(move), method).price() for move in moves]
+    alone = [Valuation(trade, market.bumped(move), method).price() for move in moves]
     assert prices.result()[0] == pytest.approx(alone, abs=1e-7)
 
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from workbook import market
 from workbook.kit import AMOUNT, COUNT, DATE, PERCENT, PRICE, Ref, Sheet, call, serial
-from xlasian.functions.books import RESULTS
+from xlasian.desk.book.book_pricing import RESULTS
 
 NAME = "Book"
 ABOUT = (

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.calling import spill
-from xlasian.calling.definition import Definition, Table, checked
+from xlasian.calling.definition import Definition
+from xlasian.calling.results import Table, checked
+from xlasian.core.dates import to_date, to_serial
 from xlasian.errors import BadValue, described
 from xlasian.functions import DEFINITIONS
 from xlasian.inputs import dates, months, notes
@@ -54,7 +56,7 @@ def answer(name: str, values: Sequence[Any], shift: int) -> Answer:
     result, note = _once(name, values, shift)
     if isinstance(result, list):
         result = [
-            [float(dates.to_serial(cell) - shift) if isinstance(cell, date) else cell for cell in row] for row in result
+            [float(to_serial(cell) - shift) if isinstance(cell, date) else cell for cell in row] for row in result
         ]
     return Answer(result, note)
 
@@ -80,7 +82,7 @@ def _with_months(value: Any, shift: int) -> Any:
     if isinstance(value, list | tuple):
         return [cell if type(cell) is float else _with_months(cell, shift) for cell in value]
     if isinstance(value, str) and value.startswith(MONTH) and value.removeprefix(MONTH).isdecimal():
-        return months.ShownAsMonth(*dates.to_date(int(value.removeprefix(MONTH)) + shift).timetuple()[:3])
+        return months.ShownAsMonth(*to_date(int(value.removeprefix(MONTH)) + shift).timetuple()[:3])
     return value
 
 

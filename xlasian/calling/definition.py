@@ -1,16 +1,16 @@
 """One definition per function. Its signature and docstring are all that the other forms are derived from."""
 
 import inspect
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
 from xlasian import inputs
+from xlasian.calling.results import Table
 from xlasian.core.job import Job
-from xlasian.errors import AsianError, BadValue, OutOfRange
+from xlasian.errors import AsianError, BadValue
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    pass
 
 
 class Argument(NamedTuple):
@@ -20,31 +20,6 @@ class Argument(NamedTuple):
     help: str
     takes_range: bool = False  # if not, a range makes the result spill
     are_several: Callable[[Any], bool] | None = None  # whether a range that it takes spills after all
-
-
-class Table(NamedTuple):
-    """A result of several cells, in which "" is a blank. Python gets it as a DataFrame."""
-
-    columns: list[Any]
-    rows: inputs.Rows
-    header: bool = True  # whether the cells show `columns`
-
-    def cells(self) -> inputs.Rows:
-        return [self.columns, *self.rows] if self.header else self.rows
-
-    def frame(self) -> "DataFrame":
-        """Indexed by the first column, unless that is all of it, or the table is one row of numbers."""
-        from pandas import DataFrame
-
-        frame = DataFrame([[None if cell == "" else cell for cell in row] for row in self.rows], columns=self.columns)
-        if len(self.columns) == 1:
-            return frame
-        return frame.set_index(self.columns[0]) if self.header or not isinstance(self.rows[0][0], float) else frame
-
-
-def labelled(values: Mapping[str, Any]) -> Table:
-    """Rows of label and value."""
-    return Table(["measure", "value"], [list(pair) for pair in values.items()], header=False)
 
 
 class Parameter(NamedTuple):
@@ -135,17 +110,6 @@ class Definition:
                     for cell in row:
                         inputs.pass_error(each.name, cell)
             raise
-
-
-def checked(result: Any) -> Any:
-    """No NaN or infinity gets past this."""
-    if isinstance(result, Table):
-        finite = all(math.isfinite(cell) for row in result.rows for cell in row if isinstance(cell, float))
-    else:
-        finite = not isinstance(result, float) or math.isfinite(result)
-    if not finite:
-        raise OutOfRange("the price overflows at these inputs: check the sizes of S, K, sigma and T")
-    return result
 
 
 DEFINITIONS: dict[str, Definition] = {}

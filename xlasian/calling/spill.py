@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from xlasian import inputs
-from xlasian.calling.definition import Definition, Table, checked
+from xlasian.calling.definition import Definition
+from xlasian.calling.results import Table, checked
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import MAX_SECONDS, Cost, Job, run_all
 from xlasian.errors import AsianError, BadValue, OutOfRange

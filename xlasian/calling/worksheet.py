@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any, ParamSpec, Protocol, get_args, overload
 import numpy as np
 
 from xlasian.calling import spill
-from xlasian.calling.definition import DEFINITIONS, Definition, Table, checked
+from xlasian.calling.definition import DEFINITIONS, Definition
+from xlasian.calling.results import Table, checked
 from xlasian.core.job import Job
 from xlasian.errors import AsianError, AsianWarning, BadValue, described
 from xlasian.inputs import frames, notes

@@ -9,8 +9,8 @@ from xlasian import inputs
 from xlasian.cli import terminal
 from xlasian.cli.saving import Page
 from xlasian.core.forwards import Hedge
+from xlasian.desk.book.book_pricing import RESULTS, BookResult
 from xlasian.desk.book.markets import key_of
-from xlasian.functions.books import RESULTS, Line
 from xlasian.inputs import Rows
 
 _ADDITIVE = "value", "vega", "theta", "rho"  # delta and gamma are in each underlying's own units
@@ -23,7 +23,7 @@ _FORMATS = {"price": "#,##0.0000##", "implied vol": "0.00%"}
 _AMOUNT = "#,##0.00##"
 
 
-def rows(lines: Sequence[Line]) -> Rows:
+def rows(lines: Sequence[BookResult]) -> Rows:
     """As the cell has them, but that an error's reason stands once, in the row's status."""
     cells = (line.cells for line in lines)
     return [RESULTS, *([label, *map(_code, results), status] for label, *results, status in cells)]
@@ -33,7 +33,7 @@ def _code(cell: Any) -> Any:
     return inputs.error_code(cell) or cell
 
 
-def _total(lines: Sequence[Line]) -> list[Any]:
+def _total(lines: Sequence[BookResult]) -> list[Any]:
     """Its label says if any row is missing from it."""
     priced = [line.cells for line in lines if not line.has_failed]
     label = "Total" if len(priced) == len(lines) else f"Total of {len(priced)} of {len(lines)}"
@@ -41,7 +41,7 @@ def _total(lines: Sequence[Line]) -> list[Any]:
     return [label, *(sums.get(name, "") for name in RESULTS[1:])]
 
 
-def _deltas(lines: Sequence[Line]) -> Rows:
+def _deltas(lines: Sequence[BookResult]) -> Rows:
     """Each underlying's contracts by date, and then the whole, which includes its trades on one forward or a spot."""
     names: dict[str, str] = {}
     parts: dict[str, dict[Hedge, list[float]]] = {}
@@ -55,7 +55,7 @@ def _deltas(lines: Sequence[Line]) -> Rows:
     return [["underlying", "contract", "delta"], *table]
 
 
-def pages(lines: Sequence[Line]) -> list[Page]:
+def pages(lines: Sequence[BookResult]) -> list[Page]:
     """For a workbook. The totals have a sheet of their own, so that the first can be sorted and summed."""
     total = [RESULTS, _total(lines)]
     sums = [[row[0], *(row[RESULTS.index(name)] for name in _ADDITIVE)] for row in total]
@@ -66,7 +66,7 @@ def pages(lines: Sequence[Line]) -> list[Page]:
     ]
 
 
-def text(lines: Sequence[Line], width: int) -> Iterator[str]:
+def text(lines: Sequence[BookResult], width: int) -> Iterator[str]:
     """For a terminal. A status other than ok follows the table."""
     table = [*rows(lines), _total(lines)]
     for row in table[1:]:

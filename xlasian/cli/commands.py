@@ -251,7 +251,7 @@ def book(
     from xlasian.cli import book_output as report
     from xlasian.cli import saving
     from xlasian.desk.book import loading
-    from xlasian.functions import books
+    from xlasian.desk.book.book_pricing import Book
     from xlasian.inputs import notation
 
     given = {"trades": trades, "curves": curves, "past": past, "vols": vols}
@@ -263,7 +263,7 @@ def book(
         today = None if value_date is None else notation.stated_day("--value-date", value_date, dates)
         with _with_notes():
             tables = loading.load(paths, loading.Hints(decimal, dates, encoding))
-            whole = books.Book(**tables, today=today)
+            whole = Book(**tables, today=today)
         with _progress(is_long=sys.stderr.isatty() and whole.seconds() > 1) as advance:
             lines = whole.lines(for_people, lambda done: advance(done / whole.count))
         if output:

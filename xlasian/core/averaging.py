@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlasian.core.dates import to_date
 from xlasian.core.units import INSTANT, Array
 from xlasian.errors import OutOfRange
-from xlasian.inputs.dates import to_date
 
 MAX_FIXINGS = 1_000_000
 _NONE = np.empty(0)

@@ -9,7 +9,7 @@ from xlasian.core import averaging
 from xlasian.core.forwards import Underlying
 from xlasian.core.history import History
 from xlasian.core.market import NO_HISTORY, Market
-from xlasian.core.option import SIGNS, Leg, Option
+from xlasian.core.option import SIGNS, Option, OptionLeg
 from xlasian.core.resolved import Resolved, resolve
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol
@@ -25,7 +25,7 @@ class Contract(NamedTuple):
         return resolve(self.option, self.market)
 
     def valuation(self, method: str = "exact") -> Valuation:
-        return Valuation([Leg(1.0, self.option)], self.market, method)
+        return Valuation([OptionLeg(1.0, self.option)], self.market, method)
 
 
 def contract(

@@ -17,7 +17,7 @@ _EUROPEAN_CALM = 1e-12
 _DATES = 2**16  # of a continuous average, which is then within 1e-9
 
 
-def is_settled(option: Resolved) -> bool:
+def is_deterministic(option: Resolved) -> bool:
     return option.sigma * math.sqrt(option.T) < (AMERICAN_CALM if option.american else _EUROPEAN_CALM)
 
 

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import INSTANT, Array
 
 _CLOSEST = 1e-6  # of two dates, as a share of an expiry so short that INSTANT would merge real ones
 
 
-def scheduled(option: Resolved) -> Dates:
+def scheduled(option: Resolved) -> ExerciseSchedule:
     """The fixings, those at one moment merged, and expiry."""
     times = np.concatenate(([0.0], option.schedule.times, [option.T]))
     weights = np.concatenate(([0.0], option.schedule.weights, [0.0]))
@@ -19,7 +19,7 @@ def scheduled(option: Resolved) -> Dates:
     return _dates(option, times[firsts], np.add.reduceat(weights, firsts), np.zeros(len(firsts)))
 
 
-def continuous(option: Resolved, shares: Array) -> Dates:
+def continuous(option: Resolved, shares: Array) -> ExerciseSchedule:
     """At these shares, from 0 to 1, of what is left of the period."""
     start = option.schedule.start or 0.0
     halves = (1 - option.schedule.fixed) * np.diff(shares) / 2
@@ -44,9 +44,9 @@ def gains(option: Resolved, spots: Array | float, means: Array | float) -> Array
     return option.sign * (spots - averages if option.floating else averages - option.K)
 
 
-def _dates(option: Resolved, times: Array, before: Array, after: Array) -> Dates:
+def _dates(option: Resolved, times: Array, before: Array, after: Array) -> ExerciseSchedule:
     fixed = option.schedule.fixed
     level = option.schedule.so_far / option.S
     known = fixed * math.log(level) if option.geometric else fixed * level + before[0] + after[0]
     counted = fixed + np.cumsum(before) + np.append(0.0, np.cumsum(after[:-1]))
-    return Dates(times, before, after, counted, np.full(len(times), known))
+    return ExerciseSchedule(times, before, after, counted, np.full(len(times), known))

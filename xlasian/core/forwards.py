@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlasian.core.dates import month_of, to_date
 from xlasian.core.kernels import curves
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.units import Array, Integers
 from xlasian.errors import OutOfRange
-from xlasian.inputs import months
-from xlasian.inputs.dates import to_date
 
 
 class Hedge(NamedTuple):
@@ -33,7 +32,7 @@ class Underlying(NamedTuple):
         curves.grow(self.S, r - self.q, times, moves, forwards)
         return forwards, np.zeros(len(times), np.int64)
 
-    def moved(self, move: Move) -> "Underlying":
+    def bumped(self, move: Bump) -> "Underlying":
         return Underlying(self.S + move.price, self.q)
 
     def most_gearing(self, contracts: Integers) -> float:
@@ -61,7 +60,7 @@ class Curve(NamedTuple):
             forwards += (forwards - self.prices[contracts]) * (self.gearing[contracts] - 1)
         return forwards, contracts
 
-    def moved(self, move: Move) -> "Curve":
+    def bumped(self, move: Bump) -> "Curve":
         chosen = (move.first <= self.days) & (self.days <= move.last)
         return self._replace(prices=self.prices + move.price * chosen * (1.0 if self.gearing is None else self.gearing))
 
@@ -78,4 +77,4 @@ class Curve(NamedTuple):
         days = [day for day in self.days[rows].tolist() if math.isfinite(day)]
         if self.gearing is None:
             return [Hedge(day, day, str(to_date(math.ceil(day)))) for day in days]
-        return [Hedge(months.holding(day).first, day, str(months.holding(day))) for day in days]
+        return [Hedge(month_of(day).first, day, str(month_of(day))) for day in days]

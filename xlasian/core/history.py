@@ -4,9 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from xlasian.core.dates import to_date
 from xlasian.core.units import INSTANT, Array
 from xlasian.errors import BadValue
-from xlasian.inputs.dates import to_date
 
 
 class History(NamedTuple):

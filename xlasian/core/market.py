@@ -4,7 +4,7 @@ from typing import NamedTuple, TypeVar
 
 from xlasian.core.forwards import Curve, Underlying
 from xlasian.core.history import History
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.smile import Smile
 from xlasian.core.units import DAYS_A_YEAR, Array
 from xlasian.core.vols import FlatVol, VolTable
@@ -38,9 +38,9 @@ class Market(NamedTuple):
     def shifted(self, vol: float) -> "Market":
         return self._replace(vols=self.vols.shifted(vol))
 
-    def moved(self, move: Move) -> "Market":
+    def bumped(self, move: Bump) -> "Market":
         return self._replace(
-            forwards=self.forwards.moved(move) if move.price else self.forwards,
+            forwards=self.forwards.bumped(move) if move.price else self.forwards,
             vols=self.vols.shifted(move.vol),
             r=self.r + move.rate,
             elapsed=self.elapsed + move.years,

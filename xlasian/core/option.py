@@ -20,9 +20,9 @@ class Option(NamedTuple):
     geometric: bool = False
 
 
-class Leg(NamedTuple):
+class OptionLeg(NamedTuple):
     quantity: float  # negative if sold
     option: Option
 
 
-Trade = Sequence[Leg]
+Trade = Sequence[OptionLeg]

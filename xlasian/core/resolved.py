@@ -10,7 +10,7 @@ from xlasian.core.averaging import Averaging
 from xlasian.core.forwards import Underlying
 from xlasian.core.kernels import geometric
 from xlasian.core.kernels.basket import ALIKE, Baskets
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.kernels.geometric import Exposure
 from xlasian.core.kernels.smile_reading import OpenFixings
 from xlasian.core.market import Market
@@ -129,13 +129,13 @@ def resolve(option: Option, market: Market) -> Resolved:
 
 def smile_reading(market: Market, schedule: Schedule, strike: float) -> tuple[float, float, OpenFixings]:
     """What a smile is read by: the effective strike, the mean of the open forwards, and their fixings."""
-    [forwards], contracts = market.forwards.at(schedule.when, schedule.times, market.r, STILL)
+    [forwards], contracts = market.forwards.at(schedule.when, schedule.times, market.r, NO_BUMP)
     weights = schedule.weights / (1 - schedule.fixed)
     fixings = OpenFixings(schedule.when, schedule.times, weights, contracts, market.correlation)
     return schedule.effective_strike(strike), float(weights @ forwards), fixings
 
 
-def baskets_in(market: Market, vols: FlatVol | VolTable, schedule: Schedule, moves: Array = STILL) -> Baskets:
+def baskets_in(market: Market, vols: FlatVol | VolTable, schedule: Schedule, moves: Array = NO_BUMP) -> Baskets:
     """The open fixings, in a row for each move of the market."""
     forwards, contracts = market.forwards.at(schedule.when, schedule.times, market.r, moves)
     variances, scales = vols.variances(schedule.when, schedule.times, moves)

@@ -1,15 +1,21 @@
 """Vols that depend on the strike. An option reads them once, at its own, and is then priced on what it read."""
 
 import math
+from enum import Enum
 from typing import NamedTuple
 
 import numpy as np
 
 from xlasian.core.kernels import smile_reading
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.kernels.smile_reading import Knots, OpenFixings, SmileRows
 from xlasian.core.vols import FlatVol, VolTable, first_ahead
-from xlasian.desk.quotes.axes import Axis
+
+
+class Axis(Enum):
+    STRIKE = "strike"
+    MONEYNESS = "moneyness"
+    DELTA = "delta"  # a call's
 
 
 class Smile(NamedTuple):
@@ -35,12 +41,12 @@ class Smile(NamedTuple):
             return strike / forward
         if strike <= 0:  # a call is certain to be exercised
             return 1.0
-        return smile_reading.own_delta(self.knots, self.rows, fixings, math.log(forward / strike), STILL)
+        return smile_reading.own_delta(self.knots, self.rows, fixings, math.log(forward / strike), NO_BUMP)
 
     def has_several_places(self, strike: float, forward: float, fixings: OpenFixings) -> bool:
         if self.axis is not Axis.DELTA or strike <= 0:
             return False
-        return smile_reading.solutions(self.knots, self.rows, fixings, math.log(forward / strike), STILL) > 1
+        return smile_reading.solutions(self.knots, self.rows, fixings, math.log(forward / strike), NO_BUMP) > 1
 
     def at(self, strike: float, forward: float, fixings: OpenFixings) -> FlatVol | VolTable:
         days, numbers, linear, shift = self.rows

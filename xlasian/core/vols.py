@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlasian.core.dates import to_date
 from xlasian.core.kernels import curves
 from xlasian.core.kernels.basket import ALIKE
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
-from xlasian.inputs.dates import to_date
 
 _ROUNDING = 1e-11  # of a total variance, as a share of it, once `room` has been taken off its vols
 
@@ -82,7 +82,7 @@ class VolTable(NamedTuple):
 
     def _room_between(self, when: Array, times: Array) -> float:
         """Under a fall f, a step of total variance is step − 2 × slope × f + Δt × f². This is its first root."""
-        steps, raised = np.diff(self._accrued(when, times, np.array([Move(), Move(vol=1.0)]))[0])
+        steps, raised = np.diff(self._accrued(when, times, np.array([Bump(), Bump(vol=1.0)]))[0])
         lengths = np.diff(times)
         slopes = (raised - steps - lengths) / 2
         discriminants = slopes**2 - lengths * steps

@@ -5,8 +5,8 @@ from typing import Annotated
 from numpy.typing import ArrayLike
 
 from xlasian.calling.definition import Argument
-from xlasian.desk.deal.structures import OPTION_TYPES
 from xlasian.inputs import Words, lists, rate, volatility, within, years
+from xlasian.inputs.choices import OPTION_TYPES
 
 read_strike = within(0, 1e100, "enter a strike of 0 or more")
 
@@ -74,13 +74,5 @@ Past = Annotated[
         "What has fixed: the average so far, or one price per past fixing in date order. "
         "A fixing today is S unless there is one more price for it.",
         takes_range=True,
-    ),
-]
-Method = Annotated[
-    str,
-    Argument(
-        Words("exact|true", "tw|Turnbull-Wakeman|Levy", "curran", "mc|Monte Carlo"),
-        "exact (default) for the true price; or an approximation: tw (Turnbull-Wakeman), curran (a lower bound) or "
-        "mc (Monte Carlo).",
     ),
 ]

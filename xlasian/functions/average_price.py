@@ -3,7 +3,8 @@
 from typing import Annotated, Any
 
 from xlasian import inputs
-from xlasian.calling.definition import Argument, Table, labelled
+from xlasian.calling.definition import Argument
+from xlasian.calling.results import Table, labelled
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.job import Job
 from xlasian.desk.apo import apo_reports, apo_valuation
@@ -11,6 +12,7 @@ from xlasian.desk.conventions import calendars
 from xlasian.desk.quotes import rolls, tables
 from xlasian.errors import OutOfRange
 from xlasian.functions import arguments as arg
+from xlasian.functions.prices import Method
 from xlasian.inputs import Words, dates, lists, months, number, within
 from xlasian.pricers import implied
 
@@ -135,7 +137,7 @@ def apo(
     correlation: Correlation = 1.0,
     model: DatedModel = "lognormal",
     strip: Strip = False,
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[float]:
     """An average price option by date: an average of daily settlements, partly fixed, rolling between futures and paid
     later. Time is actual/365 from value_date.
@@ -170,7 +172,7 @@ def quote(
     correlation: Correlation = 1.0,
     model: DatedModel = "lognormal",
     strip: Strip = False,
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[Table]:
     """Checks a quote. Spills rows of label and value: fair value, implied vol, where the average stands, the Greeks in
     the forward, and the delta of each futures contract.
@@ -217,7 +219,7 @@ def fixings(
     correlation: Correlation = 1.0,
     model: DatedModel = "lognormal",
     strip: Strip = False,
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[Table]:
     """Spills a row for each fixing of ASIAN_APO: date, weight, fixed or open, price and vol.
 
@@ -227,6 +229,6 @@ def fixings(
         =INDEX(ASIAN_FIXINGS("2027-02-02","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",71.64,"CME"),1,4)  ->  71.64
     """
     valuation = apo_valuation.valuation(**locals())
-    if not valuation.positions:
+    if not valuation.legs:
         raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
     return Job(lambda: Table(["date", "weight", "state", "price", "vol"], apo_reports.fixings(valuation), header=False))

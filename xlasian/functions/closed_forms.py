@@ -5,7 +5,8 @@ from xlasian.core.contract import contract
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Job
 from xlasian.functions import arguments as arg
-from xlasian.pricers import closed_forms
+from xlasian.papers.kemna_vorst import geometric_price
+from xlasian.papers.turnbull_wakeman import tw_price
 
 
 @worksheet
@@ -32,7 +33,7 @@ def tw(
     """
     terms = contract(S=S, K=K, r=r, sigma=sigma, T=T, call_put=call_put, q=q, fixings=fixings, start=start, past=past)
     option = terms.resolved()
-    return Job(lambda: closed_forms.tw_price(option), SECONDS.fixing * len(option.schedule.times))
+    return Job(lambda: tw_price(option), SECONDS.fixing * len(option.schedule.times))
 
 
 @worksheet
@@ -58,4 +59,4 @@ def geo(
         =ASIAN_GEO(100,"",0.1,0.2,1,"call",0,{0.25,0.5,1},0,"","floating")  ->  6.48809
     """
     option = contract(**locals(), average="geometric").resolved()
-    return Job(lambda: closed_forms.geometric_price(option), SECONDS.fixing * len(option.schedule.times))
+    return Job(lambda: geometric_price(option), SECONDS.fixing * len(option.schedule.times))

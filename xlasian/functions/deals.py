@@ -4,8 +4,10 @@ from functools import partial
 from typing import Annotated, Any
 
 from xlasian import inputs
-from xlasian.calling.definition import Argument, Table
+from xlasian.calling.definition import Argument
+from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
+from xlasian.core.dates import month_of, months_between, to_date
 from xlasian.core.job import MAX_SECONDS, Job
 from xlasian.desk.conventions import terms
 from xlasian.desk.conventions.expiries import RULES
@@ -13,10 +15,9 @@ from xlasian.desk.deal import deal_reports, periods, structures
 from xlasian.desk.deal.deal_pricing import Deal, two_way
 from xlasian.desk.quotes import by_label, smiles
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.functions import arguments as arg
 from xlasian.functions import average_price
-from xlasian.inputs import Words, lists, months
-from xlasian.inputs.dates import to_date
+from xlasian.functions.prices import Method
+from xlasian.inputs import Words, lists
 from xlasian.pricers import greeks, implied
 
 _MARKET = Argument(
@@ -26,7 +27,7 @@ _MARKET = Argument(
     takes_range=True,
     are_several=terms.are_several,
 )
-DealMarket = Annotated[Any, _MARKET]
+NamedMarket = Annotated[Any, _MARKET]
 DealPeriod = Annotated[
     Any,
     Argument(
@@ -105,7 +106,7 @@ ContractMonths = Annotated[
 
 @worksheet
 def deal(
-    market: DealMarket,
+    market: NamedMarket,
     period: DealPeriod,
     legs: DealLegs,
     value_date: average_price.ValueDate,
@@ -120,7 +121,7 @@ def deal(
     q: DealYield = None,
     correlation: average_price.Correlation = 1.0,
     model: average_price.DatedModel = "lognormal",
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[float | Table]:
     """A deal as a broker quotes it, such as WTI Cal27 60/80 collar: its premium per unit, the strike that makes it
     zero-cost, its implied vol, a report with a verdict, or its hedge.
@@ -175,7 +176,7 @@ def market(market: ListedMarket = None, period: ContractMonths = None) -> Job[Ta
         return Job(lambda: Table(["term", "value"], terms.as_rows(market), header=False))
     if not market.expiry:
         raise BadValue("period is given, but market has no futures with an expiry rule: leave period blank")
-    spans = (months.between(months.holding(each.first), months.holding(each.last)) for each in period)
+    spans = (months_between(month_of(each.first), month_of(each.last)) for each in period)
     listed = sorted({month for span in spans for month in span})
     rows = [[str(month), to_date(RULES[market.expiry].expiry(month))] for month in listed]
     return Job(lambda: Table(["contract", "last trading day"], rows, header=False))

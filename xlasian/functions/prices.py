@@ -2,15 +2,24 @@
 
 from typing import Annotated
 
-from xlasian.calling.definition import Argument, Table, labelled
+from xlasian.calling.definition import Argument
+from xlasian.calling.results import Table, labelled
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.contract import contract
 from xlasian.core.job import Job, largest
 from xlasian.functions import arguments as arg
-from xlasian.inputs import number, whole
-from xlasian.pricers import comparison, implied, simulation
+from xlasian.inputs import Words, number, whole
 from xlasian.pricers import greeks as sensitivities
+from xlasian.pricers import implied, simulation
 
+Method = Annotated[
+    str,
+    Argument(
+        Words("exact|true", "tw|Turnbull-Wakeman|Levy", "curran", "mc|Monte Carlo"),
+        "exact (default) for the true price; or an approximation: tw (Turnbull-Wakeman), curran (a lower bound) or "
+        "mc (Monte Carlo).",
+    ),
+]
 Paths = Annotated[int, Argument(whole(1), "Number of paths, rounded up to a power of two, 32 or more. Default 65,536.")]
 Seed = Annotated[int, Argument(whole(0), "Chooses the random points: the same seed gives the same result. Default 1.")]
 Price = Annotated[float, Argument(number, "The option's price.")]
@@ -31,7 +40,7 @@ def price(
     style: arg.Style = "European",
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[float]:
     """The true Black-Scholes price of an Asian option, with no grid to choose: European or American, fixed or floating
     strike, on any schedule.
@@ -103,7 +112,7 @@ def greeks(
     style: arg.Style = "European",
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[Table]:
     """Spills rows of label and value: price, delta, gamma, vega (per vol point), theta (per calendar day) and rho (per
     rate point, q held).
@@ -133,7 +142,7 @@ def iv(
     style: arg.Style = "European",
     strike_type: arg.StrikeType = "fixed",
     average: arg.Average = "arithmetic",
-    method: arg.Method = "exact",
+    method: Method = "exact",
 ) -> Job[float]:
     """The volatility of the underlying at which ASIAN_PRICE gives this price.
 
@@ -145,46 +154,3 @@ def iv(
     """
     valuation = contract(**locals(), sigma=implied.USUAL_VOL).valuation(method)
     return Job(lambda: implied.volatility(valuation, "price", price).vol, *valuation.cost(lambda _: implied.RUNS))
-
-
-@worksheet
-def compare(
-    S: arg.Spot,
-    K: arg.Strike,
-    r: arg.Rate,
-    sigma: arg.Volatility,
-    T: arg.Expiry,
-    call_put: arg.CallPut = "call",
-    q: arg.Yield = 0.0,
-    fixings: arg.Fixings = None,
-    start: arg.Start = 0.0,
-    past: arg.Past = None,
-    style: arg.Style = "European",
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
-) -> Job[Table]:
-    """Spills a header and a row for each method that applies: its price, its error against ASIAN_PRICE, that error in
-    vol points, and milliseconds.
-
-    The lattices take part, at N = 60, when the average is continuous and has begun. A method that would need over two
-    seconds is left out. Vol points are the error over vega, and blank where there is no vega.
-
-    Examples:
-        =INDEX(ASIAN_COMPARE(100,100,0.05,0.3,1,"call",0,12),3,3)  ->  0.0435
-    """
-    job = comparison.job(contract(**locals()).valuation())
-
-    def run() -> Table:
-        rows = [
-            [
-                each.method,
-                each.price,
-                each.error,
-                "" if each.vol_points is None else each.vol_points,
-                each.seconds * 1e3,
-            ]
-            for each in job.run()
-        ]
-        return Table(["method", "price", "error", "vol points", "milliseconds"], rows)
-
-    return Job(run, job.seconds)

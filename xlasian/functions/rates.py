@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xlasian import inputs
-from xlasian.calling.definition import Argument, Table
+from xlasian.calling.definition import Argument
+from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.job import Job
 from xlasian.core.option import SIGNS
@@ -17,6 +18,7 @@ from xlasian.functions.trees import exercise_table
 from xlasian.inputs import lists
 from xlasian.papers import short_rate
 from xlasian.papers.kernels.rate_option import RateOption
+from xlasian.pricers.rate_limit import limit_job
 
 _LAYOUT = "one rate, or two or more rows of years and rate"
 
@@ -87,7 +89,7 @@ def rate(
     years, zeros = np.asarray(curve).T
     option = RateOption(years, zeros, K, a, sigma, T, SIGNS[call_put], style == "American")
     if show == "price":
-        job = short_rate.limit_job(option) if N is None else short_rate.tree_job(option, N)
+        job = limit_job(option) if N is None else short_rate.tree_job(option, N)
         return Job(lambda: notional * job.run(), job.seconds, job.memory)
     if N is None:
         raise BadValue("N is blank, but the exercise map is of a lattice: enter N, such as 30")

@@ -3,13 +3,14 @@
 import re
 from contextlib import suppress
 from contextvars import ContextVar
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from xlasian import inputs
+from xlasian.core.dates import MONTH_NAMES, to_date, to_serial
 from xlasian.errors import BadValue
 
 SHIFT_1904 = 1462
@@ -17,20 +18,10 @@ COMPACT = 19_000_000  # a larger number is a date like 20270226
 MIDNIGHT = time()  # what a 0 is in a cell that is formatted as a date
 serial_shift = ContextVar("serial_shift", default=0)  # what the calling workbook's serial numbers lack
 
-_EPOCH = date(1899, 12, 30)
 _FIRST, _LAST = 18_264, 109_574  # 1950 to 2199: a number outside is more likely a price or a count of years
-MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _TIME = r"(?:[ T]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s*(?:[AP]M|Z|[+-]\d\d:?\d\d)?)?"
 _PART = r"(\d+(?!\d)|[a-z]+(?![a-z]))(?:st|nd|rd|th)?[-/., ]*"  # whole, or 2027-11 would be the 1st of month 1
 _DATE = re.compile(rf"(?:[a-z]{{3,9}},\s+)?{_PART}{_PART}(\d+){_TIME}", re.IGNORECASE)
-
-
-def to_date(serial: float) -> date:
-    return _EPOCH + timedelta(int(serial))
-
-
-def to_serial(day: date) -> int:
-    return day.toordinal() - _EPOCH.toordinal()
 
 
 @lru_cache(4096)

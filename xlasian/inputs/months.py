@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from xlasian import inputs
+from xlasian.core.dates import Month, month_of
 from xlasian.errors import BadValue
 from xlasian.inputs import dates
 
@@ -22,29 +23,6 @@ _WRITTEN = [
 _CODE = re.compile(rf"([A-Z][A-Z0-9]{{0,3}}?)?\s?([{CODES}])(\d|\d\d|\d{{4}})(?: COMDTY|\.[A-Z]+)?", re.ASCII)
 _STALE = 12  # months for which an expired contract may stay on a screen
 YEARS = range(1950, 2200)
-
-
-class Month(NamedTuple):
-    year: int
-    number: int  # from 1
-
-    @property
-    def first(self) -> int:
-        return dates.to_serial(date(self.year, self.number, 1))
-
-    @property
-    def last(self) -> int:
-        return self.plus(1).first - 1
-
-    def day(self, number: int) -> int:
-        return self.first + number - 1
-
-    def plus(self, months: int) -> "Month":
-        years, place = divmod(self.number - 1 + months, 12)
-        return Month(self.year + years, place + 1)
-
-    def __str__(self) -> str:
-        return f"{dates.MONTH_NAMES[self.number - 1][:3].title()}{self.year % 100:02}"
 
 
 class Code(NamedTuple):
@@ -69,12 +47,6 @@ class Code(NamedTuple):
 
 class ShownAsMonth(date):
     """The date in a cell whose format leaves the day out. It is a day to every reader but those of this module."""
-
-
-@lru_cache(4096)
-def holding(day: float) -> Month:
-    found = dates.to_date(day)
-    return Month(found.year, found.month)
 
 
 @lru_cache(4096)
@@ -103,14 +75,10 @@ def coded(value: Any) -> Code | None:
     return Code(match[1] or "", CODES.index(match[2]) + 1, match[3])
 
 
-def between(first: Month, last: Month) -> list[Month]:
-    return [first.plus(count) for count in range(12 * (last.year - first.year) + last.number - first.number + 1)]
-
-
 def day_or_month(name: str, value: Any) -> int | Month:
     """A reader of where an average starts or ends."""
     if isinstance(value, ShownAsMonth):
-        month = holding(serial := dates.day(name, value))
+        month = month_of(serial := dates.day(name, value))
         if month.first < serial < month.last:
             raise BadValue(
                 f"{name} holds {inputs.shown(value)} but is shown as {month}, so it could be that day or the whole "
@@ -118,11 +86,3 @@ def day_or_month(name: str, value: Any) -> int | Month:
             )
         return month
     return named(value) or dates.day(name, value)
-
-
-def first_day(bound: int | Month) -> int:
-    return bound.first if isinstance(bound, Month) else bound
-
-
-def last_day(bound: int | Month) -> int:
-    return bound.last if isinstance(bound, Month) else bound

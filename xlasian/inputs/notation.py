@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from xlasian import inputs
+from xlasian.core.dates import to_date
 from xlasian.errors import BadValue
 from xlasian.inputs import dates
 from xlasian.inputs.table import Records
@@ -38,7 +39,7 @@ def _as_numbers(text: str) -> Sequence[float | None]:
 
 
 def _as_dates(text: str) -> Sequence[date | None]:
-    return [dates.to_date(day) if day else None for day in dates.readings(text)]
+    return [to_date(day) if day else None for day in dates.readings(text)]
 
 
 class _Choice(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlasian import inputs
 from xlasian.core import deterministic
+from xlasian.core.applicability import check_applies
 from xlasian.core.averaging import MAX_FIXINGS
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost, Job, largest
@@ -21,7 +22,6 @@ from xlasian.papers.kernels.binomial import MAX_EXPONENT, Tree
 from xlasian.papers.kernels.exercise_map import NO_REGIONS, Map
 from xlasian.papers.kernels.grids import Grid
 from xlasian.papers.kernels.induction import induct
-from xlasian.pricers.plan import check_applies
 
 MAP_RUNS = 3  # an exercise map costs so many prices
 MAX_MAP_STEPS = 300
@@ -198,7 +198,7 @@ def _plan(option: Resolved, N: int, points: float | None, method: str | None, ru
     check_applies(LATTICES, name, option)
     if option.schedule.so_far <= 0:
         raise OutOfRange(f"past is {option.schedule.so_far:g}: a lattice needs an average so far above 0")
-    if deterministic.is_settled(option):
+    if deterministic.is_deterministic(option):
         return _without_chance(option, N)
     plan = LATTICES[name].plan(option, N, points)
     if not plan.cost.times(runs).fits:

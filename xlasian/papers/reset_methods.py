@@ -101,7 +101,7 @@ def job(
 ) -> Job[float]:
     def plan(N: int) -> TreePlan:
         days = dates(resets, option.T, N, window)
-        if not deterministic.is_settled(option):
+        if not deterministic.is_deterministic(option):
             return METHODS[method](scaling.binomial(option, N), days, points)
         forward = scaling.with_moves(option, N, step=(option.r - option.q) * option.T / N, p=1.0)
         return TreePlan(Cost(N * SECONDS.python_step), partial(paths.price, forward, days, (1.0,)))

@@ -15,7 +15,7 @@ import numpy as np
 from xlasian.core import deterministic, exercise_dates
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
@@ -124,7 +124,7 @@ def _graded(steps: float, earliest: float) -> Array:
     return points / points[-1]
 
 
-def _dates(option: Resolved, grids: Grids, stride: int) -> Dates:
+def _dates(option: Resolved, grids: Grids, stride: int) -> ExerciseSchedule:
     if grids.shares is None:
         return exercise_dates.scheduled(option)
     return exercise_dates.continuous(option, grids.shares[::stride])
@@ -132,7 +132,7 @@ def _dates(option: Resolved, grids: Grids, stride: int) -> Dates:
 
 def _price(european: Plan, grids: Grids, option: Resolved) -> float:
     """The European price is exact, so it is a floor that the grids' error could otherwise cross."""
-    if deterministic.is_settled(option):
+    if deterministic.is_deterministic(option):
         return deterministic.price(option)
     return max(by_quadrature(option, grids), european.price(option._replace(american=False)))
 
@@ -178,7 +178,7 @@ def _holding(option: Resolved, grids: Grids, stride: int) -> float:
     return option.S * fixed.holding(days, model, fineness)
 
 
-def cost(days: Dates, sigma: float, fineness: Fineness, is_floating: bool = False) -> Cost:
+def cost(days: ExerciseSchedule, sigma: float, fineness: Fineness, is_floating: bool = False) -> Cost:
     """Counts the rows of each date's grid as `quadrature.spacing` will space them."""
     times, steps = days.times[1:], np.diff(days.times)
     deviations = sigma * np.sqrt(times)

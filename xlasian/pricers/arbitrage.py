@@ -12,17 +12,17 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from xlasian.core import resolved
-from xlasian.core.option import SIGNS, Leg
+from xlasian.core.dates import to_date
+from xlasian.core.option import SIGNS, OptionLeg
 from xlasian.core.smile import Smile
 from xlasian.errors import OutOfRange
-from xlasian.inputs.dates import to_date
-from xlasian.pricers.valuation import Position, Valuation
+from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 _STEP = 1e-4  # of the average's deviation
 _ROUNDING = 1e-13  # of a price, as a share of the forward and the strike
 
 
-def first_fault(positions: Sequence[Position]) -> str | None:
+def first_fault(positions: Sequence[PlannedLeg]) -> str | None:
     """Among dated options in the order of their periods, with how many other periods have one."""
     found = []
     for _, own in groupby(positions, lambda each: id(each.option.averaging)):  # a period's options share theirs
@@ -37,7 +37,7 @@ def first_fault(positions: Sequence[Position]) -> str | None:
     return found[0] + others if found else None
 
 
-def _faults(positions: Sequence[Position]) -> Iterator[str]:
+def _faults(positions: Sequence[PlannedLeg]) -> Iterator[str]:
     """Of options on one average."""
     first = positions[0]
     option, market = first.resolved, first.market
@@ -48,7 +48,7 @@ def _faults(positions: Sequence[Position]) -> Iterator[str]:
     noise = _ROUNDING * (option.S + max(map(abs, strikes)))
 
     def call(strike: float) -> float:
-        leg = Leg(math.exp(option.r * option.T), first.option._replace(strike=strike, sign=SIGNS["call"]))
+        leg = OptionLeg(math.exp(option.r * option.T), first.option._replace(strike=strike, sign=SIGNS["call"]))
         return Valuation([leg], market, "curran").price()
 
     deviation = float(option.baskets.weights @ np.sqrt(option.baskets.variances[0]))

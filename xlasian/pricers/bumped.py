@@ -8,15 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from xlasian.core.kernels.basket import Claim
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.resolved import baskets_in, resolve
 from xlasian.core.units import Array
 from xlasian.pricers.plan import AtOnce
-from xlasian.pricers.valuation import Position
+from xlasian.pricers.valuation import PlannedLeg
 
 
 class Question(NamedTuple):
-    position: Position
+    position: PlannedLeg
     moves: Array  # of which the first is none
 
 
@@ -52,7 +52,7 @@ def _discounted(questions: list[Question], values: Array) -> Iterator[list[float
     counts = [len(moves) for _, moves in questions]
     r = np.repeat([position.resolved.r for position, _ in questions], counts)
     T = np.repeat([position.resolved.T for position, _ in questions], counts)
-    moved = Move(*np.concatenate([moves for _, moves in questions]).T)
+    moved = Bump(*np.concatenate([moves for _, moves in questions]).T)
     prices = iter((np.exp(-(r + moved.rate) * (T - moved.years)) * values).tolist())
     return (list(islice(prices, count)) for count in counts)
 
@@ -60,4 +60,4 @@ def _discounted(questions: list[Question], values: Array) -> Iterator[list[float
 def _one_by_one(question: Question) -> list[float]:
     position, moves = question
     market = position.market._replace(vols=position.resolved.vols)
-    return [position.plan.price(resolve(position.option, market.moved(Move(*move)))) for move in moves.tolist()]
+    return [position.plan.price(resolve(position.option, market.bumped(Bump(*move)))) for move in moves.tolist()]

@@ -1,28 +1,16 @@
 """The methods that take a pass or two over the fixings."""
 
-import math
-
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
-from xlasian.core.kernels.black import black
 from xlasian.core.resolved import Resolved
+from xlasian.papers.kemna_vorst import geometric_price
 from xlasian.papers.kernels import two_moments
+from xlasian.papers.turnbull_wakeman import tw_price
 from xlasian.pricers import european
 from xlasian.pricers.kernels import curran, normal
 from xlasian.pricers.plan import Plan
 
 _PAIR_BYTES = 8.0  # the covariance of two contracts
-
-
-def tw_price(option: Resolved) -> float:
-    start = option.schedule.start
-    if start is None:
-        return european.price(two_moments.values, option)
-    amount = option.S * (1 - option.schedule.fixed)
-    value = two_moments.continuous(
-        amount, option.r - option.q, option.sigma, start, option.T - start, option.K - option.known, option.sign
-    )
-    return math.exp(-option.r * option.T) * value
 
 
 def tw_plan(option: Resolved) -> Plan:
@@ -40,18 +28,6 @@ def curran_plan(option: Resolved) -> Plan:
 
 def normal_plan(option: Resolved) -> Plan:
     return european.plan(option, normal.values, Cost(SECONDS.fixing * european.fixings(option)))
-
-
-def geometric_price(option: Resolved) -> float:
-    schedule, exposure = option.schedule, option.exposure()
-    carry, variance = option.r - option.q, option.sigma**2
-    mean = option.S * (schedule.so_far / option.S) ** schedule.fixed * exposure.mean(carry, option.sigma)
-    if option.floating:
-        final = option.S * math.exp(carry * option.T)
-        value = black(final, mean, variance * exposure.fixed_squared, option.sign)
-    else:
-        value = black(mean, option.K, variance * exposure.open_squared, option.sign)
-    return math.exp(-option.r * option.T) * value
 
 
 def geometric_plan(option: Resolved) -> Plan:

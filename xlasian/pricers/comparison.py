@@ -6,13 +6,13 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
+from xlasian.core.applicability import applicable
 from xlasian.core.job import Job
 from xlasian.core.resolved import Resolved
 from xlasian.errors import AsianError
 from xlasian.papers import lattice_methods
 from xlasian.pricers import greeks
 from xlasian.pricers.methods import PRICERS
-from xlasian.pricers.plan import applicable
 from xlasian.pricers.valuation import Valuation
 
 STEPS = 60
@@ -48,7 +48,7 @@ def _timed(run: Callable[[], float]) -> tuple[float, float]:
 
 
 def job(true: Valuation) -> Job[list[Comparison]]:
-    [position] = true.positions
+    [position] = true.legs
     others = _candidates(position.resolved)
     jobs = {"exact": Job(true.price, true.cost().seconds), **others}
 

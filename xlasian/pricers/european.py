@@ -15,7 +15,7 @@ from xlasian.core.costs import SECONDS
 from xlasian.core.forwards import Underlying
 from xlasian.core.job import Cost
 from xlasian.core.kernels.basket import Baskets, Claim
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array, Integers
 from xlasian.core.vols import FlatVol
@@ -104,8 +104,8 @@ def _even_rule(count: int) -> tuple[Array, Array]:
 def _trapezoid(option: Resolved, start: float, count: int) -> tuple[Array, Baskets]:
     left, weights = _even_rule(count)
     times = option.T - (option.T - start) * left
-    forwards, contracts = Underlying(option.S, option.q).at(times, times, option.r, STILL)
-    variances, scales = FlatVol(option.sigma).variances(times, times, STILL)
+    forwards, contracts = Underlying(option.S, option.q).at(times, times, option.r, NO_BUMP)
+    variances, scales = FlatVol(option.sigma).variances(times, times, NO_BUMP)
     return times, Baskets((1 - option.schedule.fixed) * weights, forwards, variances, scales, contracts, 1.0)
 
 
@@ -114,5 +114,5 @@ def _reversed(option: Resolved, times: Array, baskets: Baskets) -> Baskets:
     weights = np.concatenate((baskets.weights[::-1], [option.schedule.fixed]))
     forwards = np.concatenate((baskets.forwards[0, ::-1], [option.schedule.so_far]))
     until_expiry = option.T - np.concatenate((times[::-1], [0.0]))
-    variances, scales = FlatVol(option.sigma).variances(until_expiry, until_expiry, STILL)
+    variances, scales = FlatVol(option.sigma).variances(until_expiry, until_expiry, NO_BUMP)
     return Baskets(weights, forwards[None], variances, scales, np.zeros(len(weights), np.int64), 1.0)

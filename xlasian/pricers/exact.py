@@ -54,4 +54,4 @@ def recursed(baskets: Baskets, strikes: Array, sign: float, fineness: float = 1.
 
 
 _nested = partial(_limited, one_underlying.values)
-_nested_at_once = partial(_limited, batch.nested_values)
+_nested_at_once = partial(_limited, batch.one_underlying_values)

@@ -13,11 +13,11 @@ import numpy as np
 
 from xlasian.core import exercise_dates
 from xlasian.core.forwards import Curve, Hedge
-from xlasian.core.kernels.bumps import Move
+from xlasian.core.kernels.bumps import Bump
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import DAYS_A_YEAR, POINT
 from xlasian.pricers.bumped import Prices, Question
-from xlasian.pricers.valuation import Position, Valuation
+from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 _ROUNDING = 1e-13  # of a difference of prices, as a share of their size; a small bump would magnify it
 _LEAST_STEP = 1e-5  # as a share of the spot
@@ -28,11 +28,11 @@ _CONTRACT_STEP = 0.1  # of the price's bump: a contract's delta has two points, 
 # The moves, in units of their bumps: none, then four of the price, two of the vol, two of time and two of the rate.
 _ON_SPOT = np.array(
     [
-        Move(),
-        *(Move(price=steps) for steps in (-2, -1, 1, 2)),
-        *(Move(vol=steps) for steps in (1, -1)),
-        *(Move(years=steps) for steps in (1, 2)),
-        *(Move(rate=steps) for steps in (1, -1)),
+        Bump(),
+        *(Bump(price=steps) for steps in (-2, -1, 1, 2)),
+        *(Bump(vol=steps) for steps in (1, -1)),
+        *(Bump(years=steps) for steps in (1, 2)),
+        *(Bump(rate=steps) for steps in (1, -1)),
     ]
 )
 _ON_TABLE = _ON_SPOT[:-2]  # its forwards do not depend on the rate, which then only discounts
@@ -48,21 +48,21 @@ class Greeks(NamedTuple):
     rho: float  # per rate point
 
 
-class Bumps(NamedTuple):
+class BumpSizes(NamedTuple):
     price: float  # as a share of the average's deviation
     vol: float  # of the vol
     years: float  # of the years of variance in the payoff
     rate: float  # of the price's bump, over T
 
 
-_SMOOTH = Bumps(price=0.02, vol=3e-4, years=3e-4, rate=0.05)  # each difference is within 1e-7 of its derivative
-_ROUGH = Bumps(price=0.15, vol=0.02, years=0.05, rate=0.25)  # wide enough to bridge the wobble of grids and paths
+_SMOOTH = BumpSizes(price=0.02, vol=3e-4, years=3e-4, rate=0.05)  # each difference is within 1e-7 of its derivative
+_ROUGH = BumpSizes(price=0.15, vol=0.02, years=0.05, rate=0.25)  # wide enough to bridge the wobble of grids and paths
 
 
 class _Stencil:
     """The moves for one leg's Greeks, and the differences that turn the prices after them into Greeks."""
 
-    def __init__(self, position: Position, contracts: Sequence[Hedge] = ()) -> None:
+    def __init__(self, position: PlannedLeg, contracts: Sequence[Hedge] = ()) -> None:
         self.position = position
         self.contracts = contracts
         option, schedule = position.resolved, position.resolved.schedule
@@ -77,13 +77,13 @@ class _Stencil:
         self.years = min(bumps.years * horizon, option.T / 4) if schedule.start == 0 else -bumps.years * horizon
         self.rate = bumps.rate * share / max(option.T, _LEAST_TIME)
 
-        sizes = Move(step, self.up, self.years, self.rate, first=1, last=1)
+        sizes = Bump(step, self.up, self.years, self.rate, first=1, last=1)
         self.moves = (_ON_SPOT if option.on_spot else _ON_TABLE) * sizes
         if self.down < self.up:
-            self.moves[_CALMER] = Move(vol=-self.down)
+            self.moves[_CALMER] = Bump(vol=-self.down)
         if len(contracts) > 1:
             steps = _CONTRACT_STEP * step, -_CONTRACT_STEP * step
-            own = [Move(size, first=each.first, last=each.last) for each in contracts[:-1] for size in steps]
+            own = [Bump(size, first=each.first, last=each.last) for each in contracts[:-1] for size in steps]
             self.moves = np.concatenate((self.moves, own))
 
     def greeks(self, prices: Sequence[float]) -> Greeks:
@@ -116,7 +116,7 @@ class _Stencil:
         return dict(zip(self.contracts, [*deltas, self.greeks(prices).delta - sum(deltas)], strict=True))
 
 
-def runs(position: Position, hedged: bool = False) -> float:
+def runs(position: PlannedLeg, hedged: bool = False) -> float:
     """What the Greeks of a leg cost, in prices."""
     contracts = len(_contracts(position)) if hedged else 0
     return 1 + position.plan.further * (len(_ON_SPOT) - 1 + 2 * contracts)
@@ -130,7 +130,7 @@ class Batch:
         self.stencils = [
             _Stencil(position, _contracts(position) if hedged else ())
             for valuation in valuations
-            for position in valuation.positions
+            for position in valuation.legs
         ]
         self.prices = Prices([Question(stencil.position, stencil.moves) for stencil in self.stencils])
         self.run = self.prices.run
@@ -140,7 +140,7 @@ class Batch:
 
     def greeks(self) -> list[Greeks]:
         legs = self.by_leg()
-        return [total(list(islice(legs, len(valuation.positions)))) for valuation in self.valuations]
+        return [total(list(islice(legs, len(valuation.legs)))) for valuation in self.valuations]
 
     def hedges(self) -> list[dict[Hedge, float]]:
         """For each valuation, the delta of each contract that has an open fixing."""
@@ -148,7 +148,7 @@ class Batch:
         hedges = []
         for valuation in self.valuations:
             found: dict[Hedge, float] = {}
-            for stencil, prices in islice(legs, len(valuation.positions)):
+            for stencil, prices in islice(legs, len(valuation.legs)):
                 for contract, delta in stencil.hedges(prices).items():
                     found[contract] = found.get(contract, 0.0) + delta
             hedges.append(found)
@@ -167,10 +167,10 @@ def with_hedges(valuation: Valuation) -> tuple[Greeks, dict[Hedge, float]]:
     return batch.greeks()[0], batch.hedges()[0]
 
 
-def vega(position: Position) -> float:
+def vega(position: PlannedLeg) -> float:
     """Alone, for three prices."""
     stencil = _Stencil(position)
-    prices = Prices([Question(position, np.array([Move(), Move(vol=stencil.up), Move(vol=-stencil.down)]))])
+    prices = Prices([Question(position, np.array([Bump(), Bump(vol=stencil.up), Bump(vol=-stencil.down)]))])
     prices.run()
     [(_, wilder, calmer)] = prices.result()
     return POINT * (wilder - calmer) / (stencil.up + stencil.down)
@@ -182,7 +182,7 @@ def total(legs: Sequence[Greeks]) -> Greeks:
     return Greeks(*(math.fsum(leg[field] for leg in legs) for field in range(len(Greeks._fields))))
 
 
-def _contracts(position: Position) -> list[Hedge]:
+def _contracts(position: PlannedLeg) -> list[Hedge]:
     forwards, option = position.market.forwards, position.resolved
     return forwards.hedges_for(option.schedule.when, option.baskets.contracts) if isinstance(forwards, Curve) else []
 

@@ -13,7 +13,7 @@ from xlasian.core.vols import FlatVol
 from xlasian.errors import OutOfRange
 from xlasian.pricers import american, solver
 from xlasian.pricers.plan import SMOOTH_NOISE
-from xlasian.pricers.valuation import Position, Valuation
+from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 RUNS = 12  # prices for one solution, as a rule
 USUAL_VOL = 0.25  # the first trial
@@ -65,19 +65,19 @@ def volatility(
 ) -> Implied:
     """`name` is the argument that holds the target, and `seconds` what the search may take. Of several solutions it
     gives the lowest, or the `nearest` to the valuation's own vols."""
-    options = [each.resolved for each in valuation.positions if _has_chance(each.resolved)]
+    options = [each.resolved for each in valuation.legs if _has_chance(each.resolved)]
     if not options:
         raise OutOfRange(f"{name} is {target:g}, but every price has fixed, so it has no time value and implies no vol")
     mean, room = _vols(options)
     price = _Trials(valuation, room, seconds, name)
     level = max(option.S for option in options)
-    roughness = max(each.plan.noise for each in valuation.positions)
+    roughness = max(each.plan.noise for each in valuation.legs)
     noise = roughness * level
     first, most = USUAL_VOL, min(map(_most, options))
     if valuation.market.normal:
         first, most = abs(target) or 1.0, _MAX_NORMAL_VOL * (level + abs(target))
 
-    turns = any(each.resolved.geometric or each.quantity < 0 for each in valuation.positions)
+    turns = any(each.resolved.geometric or each.quantity < 0 for each in valuation.legs)
     early = any(option.american for option in options)
     if turns:
         trials = solver.widening(_LOWEST_TRIAL * first, _AMERICAN_RATIO if early else _EUROPEAN_RATIO, most)
@@ -111,7 +111,7 @@ def volatility(
     return Implied(mean - room + rise, rise - room)
 
 
-def mean_vol(positions: Sequence[Position]) -> float | None:
+def mean_vol(positions: Sequence[PlannedLeg]) -> float | None:
     """Over their open fixings; None if they have none."""
     options = [each.resolved for each in positions if _has_chance(each.resolved)]
     return _vols(options)[0] if options else None
@@ -119,7 +119,7 @@ def mean_vol(positions: Sequence[Position]) -> float | None:
 
 def flattened(valuation: Valuation) -> Valuation:
     """With one vol in place of its own: their mean."""
-    return valuation.in_market(valuation.market._replace(vols=FlatVol(mean_vol(valuation.positions) or 0.0)))
+    return valuation.in_market(valuation.market._replace(vols=FlatVol(mean_vol(valuation.legs) or 0.0)))
 
 
 def _stays(price: _Trials, rise: float, reach: float, most: float, noise: float) -> bool:

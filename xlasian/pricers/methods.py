@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from xlasian.core.applicability import check_applies
 from xlasian.core.resolved import Resolved
 from xlasian.pricers import american, closed_forms, exact, simulation
-from xlasian.pricers.plan import Plan, check_applies
+from xlasian.pricers.plan import Plan
 
 
 class Pricer(NamedTuple):

@@ -1,13 +1,12 @@
 """What every method declares, so that dispatch, comparisons and "does not apply" all read one table."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from xlasian.core.job import Cost
 from xlasian.core.kernels.basket import Claim
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array
-from xlasian.errors import BadValue
 
 # Differences of price that mean nothing, as shares of the spot.
 SMOOTH_NOISE = 1e-11
@@ -26,20 +25,3 @@ class Plan(NamedTuple):
     ladder: Callable[[Resolved, Array], Array] | None = None  # many strikes for little more than the cost of one
     at_once: AtOnce | None = None  # many markets nearby, and many options, in one call
     further: float = 1.0  # what each row after the first costs, as a share of one price
-
-
-class Selective(Protocol):
-    @property
-    def needs(self) -> tuple[str, ...]:
-        """The features, of `Resolved.features`, that an option must have."""
-
-
-def applicable(methods: Mapping[str, Selective], option: Resolved) -> list[str]:
-    return [name for name, method in methods.items() if all(word in option.features for word in method.needs)]
-
-
-def check_applies(methods: Mapping[str, Selective], name: str, option: Resolved) -> None:
-    for word in methods[name].needs:
-        if word not in option.features:
-            others = ", ".join(applicable(methods, option))
-            raise BadValue(f"method is {name}, which prices only {word} options: use one of {others}")

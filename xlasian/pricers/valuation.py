@@ -14,7 +14,7 @@ from xlasian.pricers import european, methods
 from xlasian.pricers.plan import Plan
 
 
-class Position(NamedTuple):
+class PlannedLeg(NamedTuple):
     quantity: float
     option: Option
     market: Market
@@ -27,28 +27,28 @@ class Valuation:
         self.trade = trade
         self.market = market
         self.method = method
-        self.positions = []
+        self.legs = []
         for quantity, option in trade:
             resolved = resolve(option, market)
-            self.positions.append(Position(quantity, option, market, resolved, methods.plan(resolved, method)))
+            self.legs.append(PlannedLeg(quantity, option, market, resolved, methods.plan(resolved, method)))
 
     def price(self) -> float:
-        return math.fsum([each.quantity * each.plan.price(each.resolved) for each in self.positions])
+        return math.fsum([each.quantity * each.plan.price(each.resolved) for each in self.legs])
 
     def in_market(self, market: Market) -> "Valuation":
         return Valuation(self.trade, market, self.method)
 
     def ladder(self) -> Callable[[Array], Array] | None:
         """A lone option's price at other strikes, if one run gives them all. It cannot if each has its own vol."""
-        if len(self.positions) != 1 or self.market.has_smile:
+        if len(self.legs) != 1 or self.market.has_smile:
             return None
-        only = self.positions[0]
+        only = self.legs[0]
         return partial(only.plan.ladder, only.resolved) if only.plan.ladder and only.quantity == 1 else None
 
-    def cost(self, runs: Callable[[Position], float] = lambda position: 1) -> Cost:
+    def cost(self, runs: Callable[[PlannedLeg], float] = lambda position: 1) -> Cost:
         """Of so many prices of each leg, or a refusal."""
         seconds = memory = 0.0
-        for each in self.positions:
+        for each in self.legs:
             seconds += each.plan.cost.seconds * runs(each)
             memory = max(memory, each.plan.cost.memory)
         if not (cost := Cost(seconds, memory)).fits:
@@ -57,8 +57,8 @@ class Valuation:
 
     def _too_large(self) -> tuple[str, str]:
         """The cause, and what to do."""
-        option = self.positions[0].resolved
-        count = sum(european.fixings(each.resolved) for each in self.positions)
+        option = self.legs[0].resolved
+        count = sum(european.fixings(each.resolved) for each in self.legs)
         if self.market.value_date:
             cause, advice = f"the {count} fixings of the period", "use a shorter period"
         elif option.schedule.start is None:

@@ -9,7 +9,7 @@ from xlasian.core.kernels.jit import brief
 from xlasian.core.units import Array
 
 
-class Move(NamedTuple):
+class Bump(NamedTuple):
     price: float = 0.0  # added to the spot, or to the forwards
     vol: float = 0.0  # added to every quoted vol
     years: float = 0.0  # that pass, with every quote held
@@ -18,9 +18,9 @@ class Move(NamedTuple):
     last: float = math.inf  # to this
 
 
-STILL = np.array([Move()])
+NO_BUMP = np.array([Bump()])
 
 
 @brief
-def move_at(moves: Array, row: int) -> Move:
-    return Move(moves[row, 0], moves[row, 1], moves[row, 2], moves[row, 3], moves[row, 4], moves[row, 5])
+def bump_at(moves: Array, row: int) -> Bump:
+    return Bump(moves[row, 0], moves[row, 1], moves[row, 2], moves[row, 3], moves[row, 4], moves[row, 5])

@@ -6,7 +6,7 @@ are written into arrays that the caller makes, because numba takes longer to han
 
 import math
 
-from xlasian.core.kernels.bumps import Move, move_at
+from xlasian.core.kernels.bumps import Bump, bump_at
 from xlasian.core.kernels.jit import brief
 from xlasian.core.units import DAYS_A_YEAR, Array, Integers
 
@@ -29,13 +29,13 @@ def _row(days: Array, day: float, row: int) -> int:
 def grow(S: float, carry: float, times: Array, moves: Array, forwards: Array) -> None:
     """F = S exp(carry × t)."""
     for m in range(len(moves)):
-        move = move_at(moves, m)
+        move = bump_at(moves, m)
         for k, time in enumerate(times):
             forwards[m, k] = (S + move.price) * math.exp((carry + move.rate) * _left(time, move.years))
 
 
 @brief
-def _moved(day: float, price: float, move: Move) -> float:
+def _moved(day: float, price: float, move: Bump) -> float:
     return price + move.price if move.first <= day <= move.last else price
 
 
@@ -49,7 +49,7 @@ def quote(
         row = _row(days, day, row)
         contracts[k] = 0 if linear else row
         for m in range(len(moves)):
-            move = move_at(moves, m)
+            move = bump_at(moves, m)
             forward = _moved(days[row], prices[row], move)
             if linear and row:
                 earlier = _moved(days[row - 1], prices[row - 1], move)
@@ -61,7 +61,7 @@ def quote(
 def accrue_flat(sigma: float, times: Array, moves: Array, variances: Array) -> None:
     """σ² t."""
     for m in range(len(moves)):
-        move = move_at(moves, m)
+        move = bump_at(moves, m)
         for k, time in enumerate(times):
             variances[m, k] = (sigma + move.vol) ** 2 * _left(time, move.years)
 
@@ -75,7 +75,7 @@ def accrue(
     for k, day in enumerate(when):
         row = _row(days, day, row)
         for m in range(len(moves)):
-            move = move_at(moves, m)
+            move = bump_at(moves, m)
             time = _left(times[k], move.years)
             vol = vols[row] + move.vol
             scales[m, k] = 1.0 if linear else vol

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from xlasian.core.units import Array
 
 
-class Dates(NamedTuple):
+class ExerciseSchedule(NamedTuple):
     """The first date is today. A date's price joins the average with one weight before exercise and one after, which
     is how the trapezoid rule makes fixings of a continuous average."""
 

@@ -2,10 +2,10 @@
 
 import math
 
+from xlasian.core.dates import to_date
 from xlasian.core.job import MAX_SECONDS, Job, or_error_text
 from xlasian.core.units import POINT
 from xlasian.inputs import Rows
-from xlasian.inputs.dates import to_date
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
 from xlasian.pricers.valuation import Valuation
@@ -49,11 +49,11 @@ def _risks(valuation: Valuation) -> dict[str, float | str]:
 
 def _progress(valuation: Valuation) -> dict[str, float | str]:
     """Where the average stands. In a strip only the first unpaid month can have begun."""
-    if not valuation.positions:
+    if not valuation.legs:
         return dict.fromkeys(("swap price", "fixed so far", "effective strike"), "")
-    first = valuation.positions[0].resolved
+    first = valuation.legs[0].resolved
     return {
-        "swap price": math.fsum(each.quantity * each.resolved.expected_average() for each in valuation.positions),
+        "swap price": math.fsum(each.quantity * each.resolved.expected_average() for each in valuation.legs),
         "fixed so far": first.schedule.so_far if first.schedule.fixed else "",
         "effective strike": first.schedule.effective_strike(first.K) if len(first.schedule.times) else "",
     }
@@ -63,7 +63,7 @@ def fixings(valuation: Valuation) -> Rows:
     """Date, weight, fixed or open, price and vol."""
     market = valuation.market
     rows: Rows = []
-    for position in valuation.positions:
+    for position in valuation.legs:
         days, weights, _ = position.option.averaging
         schedule, baskets = position.resolved.schedule, position.resolved.baskets
         entries: Rows = [["fixed", price, ""] for price in market.history.prices(days, market.today)]

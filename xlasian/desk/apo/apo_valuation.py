@@ -2,27 +2,24 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from xlasian import inputs
 from xlasian.core import averaging
+from xlasian.core.dates import Month, month_of, to_date
 from xlasian.core.forwards import Curve
 from xlasian.core.history import History
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.market import Market
-from xlasian.core.option import SIGNS, Leg, Option
+from xlasian.core.option import SIGNS, Option, OptionLeg
 from xlasian.core.smile import Smile
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
 from xlasian.desk.conventions import calendars
-from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.conventions.schedules import fixing_days
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import rolls, smiles, tables
+from xlasian.desk.quotes.models import check_model, checked_vol
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import months
-from xlasian.inputs.dates import to_date
-from xlasian.inputs.months import Month
 from xlasian.pricers.valuation import Valuation
 
 _NO_PRICES = History(by_day={})
@@ -70,7 +67,7 @@ def valuation(
     curve = Curve(forward.days, forward.prices, linear)
     if roll == "months" and len(open_days := _open_days(days, options, history, value_date)):
         unpaid = days[days >= options[0].averaging.when[0]]
-        fixed = rolls.fixed_in(months.holding(open_days[0]), holidays, history, unpaid, value_date)
+        fixed = rolls.fixed_in(month_of(open_days[0]), holidays, history, unpaid, value_date)
         curve = rolls.swaps(curve, open_days, fixed, holidays)
     vols: FlatVol | VolTable | Smile
     if isinstance(sigma, Smiles):
@@ -86,7 +83,7 @@ def valuation(
         correlation=correlation,
         normal=normal,
     )
-    return Valuation([Leg(1 / len(options), option) for option in options], market, method)
+    return Valuation([OptionLeg(1 / len(options), option) for option in options], market, method)
 
 
 def _open_days(days: Array, unpaid: Sequence[Option], history: History, today: int) -> Array:
@@ -94,32 +91,6 @@ def _open_days(days: Array, unpaid: Sequence[Option], history: History, today: i
         return days[:0]
     days = days[days >= unpaid[0].averaging.when[0]]
     return days[len(history.prices(days, today)) :]
-
-
-def fixing_days(first: list[int | Month], last: int | Month | None, holidays: calendars.Calendar) -> Array:
-    if len(first) > 1:
-        if last is not None:
-            raise BadValue("last_date is given, but first_date lists the fixing dates: leave last_date blank")
-        listed = [day for day in first if not isinstance(day, Month)]
-        if len(listed) < len(first):
-            raise BadValue("first_date lists months: give the first there and the last in last_date, or list the days")
-        return listed_days("first_date", listed, holidays)
-    if last is None and not isinstance(first[0], Month):
-        raise BadValue("last_date is blank: enter the last day of the average, or list two or more dates in first_date")
-    start, end = months.first_day(first[0]), months.last_day(last or first[0])
-    days = calendars.business_days(start, end, holidays)
-    if not len(days):
-        raise OutOfRange(f"first_date {to_date(start)} to last_date {to_date(end)} has no business day: check them")
-    return days
-
-
-def listed_days(name: str, listed: Sequence[int], holidays: calendars.Calendar) -> Array:
-    days = np.array(sorted(listed), float)
-    if not np.diff(days).all():
-        raise BadValue(f"{name} lists {to_date(days[np.diff(days).argmin()])} twice: list each date once")
-    if both := calendars.closed(holidays, min(listed), max(listed)).intersection(listed):
-        raise BadValue(f"{name} lists {to_date(min(both))}, which is in holidays: take it out of one of them")
-    return days
 
 
 def _periods(days: Array, pay_date: int | None, strip: bool) -> list[tuple[Array, float]]:
@@ -152,23 +123,10 @@ def _smile(given: Smiles, curve: Curve, roll: str, open_days: Array, normal: boo
     """A book's, whose rows are labelled as the curve's are."""
     if not len(open_days):
         return FlatVol(0.0)
-    [forwards], contracts = curve.at(open_days, open_days, 0.0, STILL)
+    [forwards], contracts = curve.at(open_days, open_days, 0.0, NO_BUMP)
     smiles.check_fits(given, float(forwards.mean()), normal)
     served = curve.hedges_for(open_days, contracts)
     if given.screen and not (served or curve.linear):
         raise BadValue(f"forward is one price, but {given.name} has a smile for each contract or date: give a curve")
     averages = "spot" if curve.linear else "index" if roll == "months" else "futures"
-    return smiles.laid_out(given, served, Terms(averages), open_days, today)
-
-
-def checked_vol(name: str, vol: float, normal: bool) -> float:
-    """A normal vol is in price units, so it has no upper limit."""
-    return inputs.volatility(name, vol) if vol < 0 or not normal else vol
-
-
-def check_model(normal: bool, method: str, name: str, strikes: Sequence[float]) -> None:
-    if normal and method != "exact":
-        raise BadValue(f"method is {method}, but the normal model has an exact price: leave method blank")
-    for strike in () if normal else strikes:
-        if strike < 0:
-            raise OutOfRange(f"{name} is {strike:g}: for a negative strike use model normal")
+    return smiles.laid_out(given, served, MarketTerms(averages), open_days, today)

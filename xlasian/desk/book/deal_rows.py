@@ -8,9 +8,10 @@ import numpy as np
 
 from xlasian import inputs
 from xlasian.calling.definition import DEFINITIONS
-from xlasian.desk.apo import apo_valuation
+from xlasian.core.dates import last_day
 from xlasian.desk.book.markets import BookMarkets, key_of
 from xlasian.desk.conventions import calendars, terms
+from xlasian.desk.conventions.schedules import fixing_days
 from xlasian.desk.deal import periods, structures
 from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.desk.deal.periods import Period
@@ -76,7 +77,7 @@ def deal(cell: RowCells, today: Callable[[int | None], int], markets: BookMarket
     return found
 
 
-def _market(cell: RowCells) -> terms.Terms:
+def _market(cell: RowCells) -> terms.MarketTerms:
     """`market` may name the terms of an underlying that we do not know. A row's own holidays beat the market's."""
     underlying, market = cell("underlying"), cell("market")
     if underlying is None and market is None:
@@ -98,16 +99,16 @@ def _spans(cell: RowCells, calendar: calendars.Calendar) -> list[Period]:
     start = found[0].first if first is None else months.day_or_month("first_date", first)
     end = found[-1].last if last is None else months.day_or_month("last_date", last)
     days = calendars.business_days(found[0].first, found[-1].last, calendar)
-    if not np.array_equal(apo_valuation.fixing_days([start], end, calendar), days):
+    if not np.array_equal(fixing_days([start], end, calendar), days):
         raise BadValue(f"period is {inputs.shown(period)}, but the row's dates are other days: leave one of them blank")
     return found
 
 
-def _paid(market: terms.Terms, spans: list[Period], cell: RowCells) -> terms.Terms:
+def _paid(market: terms.MarketTerms, spans: list[Period], cell: RowCells) -> terms.MarketTerms:
     """A row's own payment beats the market's. Its expiry must not cut the period short."""
-    last = apo_valuation.fixing_days([spans[-1].first], spans[-1].last, market.calendar)[-1]
+    last = fixing_days([spans[-1].first], spans[-1].last, market.calendar)[-1]
     for name in "expiry_date", "pay_date":
-        if cell(name) is not None and months.last_day(months.day_or_month(name, cell(name))) < last:
+        if cell(name) is not None and last_day(months.day_or_month(name, cell(name))) < last:
             raise OutOfRange(f"{name} is {inputs.shown(cell(name))}, before the last fixing of period: check them")
     if cell("pay_date") is None:
         return market

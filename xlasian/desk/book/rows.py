@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.calling.definition import Definition
 from xlasian.core import contract
+from xlasian.core.dates import Month, first_day, last_day, month_of, to_date
 from xlasian.core.units import DAYS_A_YEAR
 from xlasian.desk.apo import apo_valuation
 from xlasian.desk.book import deal_rows
@@ -15,10 +16,10 @@ from xlasian.desk.book.markets import BookMarkets, ByUnderlying, key_of
 from xlasian.desk.book.other_terms import OtherTerms
 from xlasian.desk.book.sizes import Holdings
 from xlasian.desk.conventions import calendars
+from xlasian.desk.conventions.schedules import fixing_days
 from xlasian.desk.quotes import tables
 from xlasian.errors import AsianError, BadValue, OutOfRange
 from xlasian.inputs import dates, is_blank, months
-from xlasian.inputs.dates import to_date
 from xlasian.inputs.table import Records
 from xlasian.pricers import arbitrage
 from xlasian.pricers.valuation import Valuation
@@ -27,7 +28,7 @@ _NO_TYPE = "its type is blank, and is taken as a call"
 _REMEMBERED = 1024  # distinct cells of a column
 
 
-class Entry(NamedTuple):
+class BookTrade(NamedTuple):
     quantity: float
     valuation: Valuation
     quote: float | None
@@ -97,7 +98,7 @@ class TradeRows:
             return number + 1
         return cell if type(cell) in (int, float) else str(cell).strip()
 
-    def entry(self, number: int) -> Entry:
+    def entry(self, number: int) -> BookTrade:
         row = self.trades.rows[number]
         self.trades.check_width(row)
         remarks = self.others.check_priced(row) if self.others.watched else []
@@ -109,7 +110,7 @@ class TradeRows:
             valuation = apo_valuation.valuation(**arguments)
             remarks += _lost_month(arguments["first_date"], arguments["last_date"])
             if self.markets.vols.groups:
-                remarks += self._on_smile(row, arbitrage.first_fault(valuation.positions))
+                remarks += self._on_smile(row, arbitrage.first_fault(valuation.legs))
         else:
             arguments = self._in_years(row)
             valuation = contract.contract(**arguments).valuation(arguments["method"])
@@ -119,9 +120,9 @@ class TradeRows:
         if self.has_types and self.trades.cell(row, "call_put") is None:
             remarks.append(_NO_TYPE)
         quote = None if quote is None else inputs.number("quote", quote)
-        return Entry(quantity, valuation, quote, underlying, remarks + assumed)
+        return BookTrade(quantity, valuation, quote, underlying, remarks + assumed)
 
-    def _deal(self, row: Sequence[Any], remarks: list[str]) -> Entry:
+    def _deal(self, row: Sequence[Any], remarks: list[str]) -> BookTrade:
         cell = partial(self.trades.cell, row)
         deal = deal_rows.deal(cell, self._today, self.markets)
         periods, lot = len(deal.setting.tranches) or 1, deal.setting.terms.lot
@@ -135,7 +136,7 @@ class TradeRows:
         if self.markets.vols.groups and deal.needs_vols:
             remarks += self._on_smile(row, deal.arbitrage())
         quote = deal.quote.middle if deal.quote else None
-        return Entry(quantity, deal.valuation, quote, cell("underlying") or cell("market"), remarks + assumed)
+        return BookTrade(quantity, deal.valuation, quote, cell("underlying") or cell("market"), remarks + assumed)
 
     def _on_smile(self, row: Sequence[Any], fault: str | None) -> list[str]:
         """Remarks, in a book that has smiles. Unseen, a mistyped name in them would leave a trade on one vol."""
@@ -194,17 +195,17 @@ def _lost_month(first: list[Any], last: Any) -> list[str]:
     """A month's cell that is saved without its format is the 1st."""
     if type(last) is not int or first != [last] or to_date(last).day != 1:
         return []
-    return [f"it has one fixing, on {to_date(last)}: for the month, enter {months.holding(last)}"]
+    return [f"it has one fixing, on {to_date(last)}: for the month, enter {month_of(last)}"]
 
 
-def _expire(arguments: dict[str, Any], given: int | months.Month) -> None:
+def _expire(arguments: dict[str, Any], given: int | Month) -> None:
     """An expiry ends an average that has no last_date. One that is later is the payment, if there is no other."""
     first, last, paid = arguments["first_date"], arguments["last_date"], arguments["pay_date"]
-    expiry = months.last_day(given)
+    expiry = last_day(given)
     if last is None and len(first) == 1:
         last = arguments["last_date"] = expiry
-    final = apo_valuation.fixing_days(first, last, arguments["holidays"] or calendars.WEEKDAYS)[-1]
+    final = fixing_days(first, last, arguments["holidays"] or calendars.WEEKDAYS)[-1]
     if expiry < final:
         raise OutOfRange(f"expiry is {to_date(expiry)}, before the last fixing on {to_date(final)}: check them")
-    if paid is None and months.first_day(given) > (final if last is None else months.last_day(last)):
+    if paid is None and first_day(given) > (final if last is None else last_day(last)):
         arguments["pay_date"] = expiry

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from xlasian import inputs
+from xlasian.core.dates import to_date, to_serial
 from xlasian.core.units import Array
 from xlasian.errors import BadValue
 from xlasian.inputs import dates, frames, lists, notes
@@ -48,7 +49,7 @@ def _holidays(name: str, year: int) -> frozenset[int]:
     days = [day for day in found if name != "CME" or str(day) not in _NYMEX_SETTLED]
     if name == "Baltic":
         days += [date(year, 12, day) for day in range(_BALTIC_CLOSES + 1, 32)]
-    return frozenset(map(dates.to_serial, days))
+    return frozenset(map(to_serial, days))
 
 
 @lru_cache(256)
@@ -97,7 +98,7 @@ def _cells(name: str, value: Any) -> list[Any]:
 
 
 def closed(holidays: Calendar, first: int, last: int) -> frozenset[int]:
-    years = range(dates.to_date(first).year, dates.to_date(last).year + 1)
+    years = range(to_date(first).year, to_date(last).year + 1)
     named = (_holidays(each, year) for each in holidays if isinstance(each, str) for year in years)
     return frozenset(each for each in holidays if isinstance(each, int)).union(*named)
 
@@ -123,5 +124,5 @@ def business_day(day: float, count: int, holidays: Calendar) -> int:
 
 def named(holidays: Calendar) -> str:
     """As text that `calendar` reads."""
-    days = (str(dates.to_date(each)) for each in sorted(each for each in holidays if isinstance(each, int)))
+    days = (str(to_date(each)) for each in sorted(each for each in holidays if isinstance(each, int)))
     return ", ".join([*sorted(each for each in holidays if isinstance(each, str)), *days]) or _NO_HOLIDAYS

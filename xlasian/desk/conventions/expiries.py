@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from xlasian.core.dates import Month
 from xlasian.desk.conventions.calendars import business_day
 from xlasian.errors import OutOfRange
-from xlasian.inputs.months import Month
 
 _CME, _ENGLAND = frozenset(["CME"]), frozenset(["GB"])
 _FIRST_BRENT = Month(2016, 3)  # earlier contracts ended in the middle of the month before

@@ -13,7 +13,7 @@ from xlasian.inputs import Rows, Words, frames, lists
 _MOST_DAYS = 250  # to a prompt or a payment: a year's
 
 
-class Terms(NamedTuple):
+class MarketTerms(NamedTuple):
     averages: str  # futures, index or spot
     calendar: Calendar = calendars.WEEKDAYS
     expiry: str = ""  # the market whose rule applies
@@ -24,12 +24,12 @@ class Terms(NamedTuple):
     lot: float = 1.0
 
 
-def _futures(name: str, calendar: str, lot: float, on_expiry_day: str = "expiring") -> Terms:
-    return Terms("futures", frozenset([calendar]), name, on_expiry_day, lot=lot)
+def _futures(name: str, calendar: str, lot: float, on_expiry_day: str = "expiring") -> MarketTerms:
+    return MarketTerms("futures", frozenset([calendar]), name, on_expiry_day, lot=lot)
 
 
-def _metal(tonnes: float) -> Terms:
-    return Terms("spot", frozenset(["LME"]), prompt_days=2, payment_days=2, lot=tonnes)
+def _metal(tonnes: float) -> MarketTerms:
+    return MarketTerms("spot", frozenset(["LME"]), prompt_days=2, payment_days=2, lot=tonnes)
 
 
 _BUILT_IN = {
@@ -44,10 +44,10 @@ _BUILT_IN = {
     "LME lead": _metal(25.0),
     "LME nickel": _metal(6.0),
     "LME tin": _metal(5.0),
-    "iron ore|SGX iron ore": Terms("index", frozenset(["SGX"]), lot=100.0),
-    "freight|dry freight|FFA": Terms("index", frozenset(["Baltic"])),
-    "index": Terms("index"),
-    "spot": Terms("spot"),
+    "iron ore|SGX iron ore": MarketTerms("index", frozenset(["SGX"]), lot=100.0),
+    "freight|dry freight|FFA": MarketTerms("index", frozenset(["Baltic"])),
+    "index": MarketTerms("index"),
+    "spot": MarketTerms("spot"),
 }
 NAMES = Words(*_BUILT_IN)
 MARKETS = dict(zip(NAMES.choices, _BUILT_IN.values(), strict=True))
@@ -73,7 +73,7 @@ _ONLY_FOR = {"expiry": "futures", "on expiry day": "futures", "prompt days": "sp
 _COLUMNS = "term terms name measure", "value values"
 
 
-def read(name: str, value: Any) -> Terms | None:
+def read(name: str, value: Any) -> MarketTerms | None:
     """A reader of a market's name, or of rows of term and value."""
     if isinstance(value, str):
         return MARKETS[NAMES(name, value)]
@@ -91,10 +91,10 @@ def read(name: str, value: Any) -> Terms | None:
         given[term] = None if inputs.is_blank(cell) else _READERS[term](f"{name}'s {term}", cell)
     if not given.get("averages"):
         raise BadValue(f"{name} does not say what it averages: add a row of averages and futures, index or spot")
-    terms = Terms(**{term.replace(" ", "_"): found for term, found in given.items() if found is not None})
+    terms = MarketTerms(**{term.replace(" ", "_"): found for term, found in given.items() if found is not None})
     for term, kind in _ONLY_FOR.items():
         field = term.replace(" ", "_")
-        if terms.averages != kind and getattr(terms, field) != Terms._field_defaults[field]:
+        if terms.averages != kind and getattr(terms, field) != MarketTerms._field_defaults[field]:
             raise BadValue(f"{name} gives {term}, which is only for {kind}, but averages {terms.averages}: check them")
     return terms
 
@@ -119,7 +119,7 @@ def _is_name(cell: str) -> bool:
     return inputs.squeeze(cell) in NAMES.known
 
 
-def as_rows(terms: Terms) -> Rows:
+def as_rows(terms: MarketTerms) -> Rows:
     """As `read` takes them."""
     values = terms._asdict() | {"calendar": calendars.named(terms.calendar)}
     return [[term, values[term.replace(" ", "_")]] for term in _READERS]

@@ -7,33 +7,33 @@ from typing import NamedTuple
 import numpy as np
 
 from xlasian.core import averaging
+from xlasian.core.dates import month_of, to_date
 from xlasian.core.forwards import Curve, Hedge, Underlying
 from xlasian.core.history import History
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.market import Market
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
-from xlasian.desk.apo import apo_valuation
 from xlasian.desk.conventions import calendars
-from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.conventions.schedules import listed_days
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import deal_trade
 from xlasian.desk.deal.deal_trade import Tranche
 from xlasian.desk.deal.periods import Period
 from xlasian.desk.quotes import by_label, rolls, smiles, tables
 from xlasian.desk.quotes.by_label import Screen
+from xlasian.desk.quotes.models import checked_vol
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import months
-from xlasian.inputs.dates import to_date
 
 _NO_DAYS = np.empty(0)
 _UNUSED = Curve(np.array([np.inf]), np.ones(1))  # once every price has fixed
 
 
-class Setting(NamedTuple):
+class DealMarket(NamedTuple):
     """All of a deal but its legs."""
 
-    terms: Terms
+    terms: MarketTerms
     tranches: list[Tranche]  # those not yet paid
     market: Market
     open_days: Array
@@ -47,19 +47,19 @@ class Setting(NamedTuple):
         market, when = self.market, tranche.averaging.when
         fixed = market.history.prices(when, market.today)
         when = when[len(fixed) :]
-        return np.concatenate((fixed, market.forwards.at(when, market.years_to(when), market.r, STILL)[0][0]))
+        return np.concatenate((fixed, market.forwards.at(when, market.years_to(when), market.r, NO_BUMP)[0][0]))
 
     def swap_price(self) -> float:
         """The expected average, fixed days included, weighted over the periods as the premium is."""
         means = (float(self.fixings(each).mean()) for each in self.tranches)
         return math.fsum(share * mean for share, mean in zip(deal_trade.shares(self.tranches), means, strict=True))
 
-    def at_swap_price(self, name: str, price: float) -> "Setting":
+    def at_swap_price(self, name: str, price: float) -> "DealMarket":
         """With all open forwards shifted equally. A spot and a yield cannot hold that, so they become a curve."""
         curve, shares = self.market.forwards, deal_trade.shares(self.tranches)
         if isinstance(curve, Underlying):
-            [grown], _ = curve.at(self.open_days, self.market.years_to(self.open_days), self.market.r, STILL)
-            curve = Curve(self.open_days, grown, True, hedges=by_label.serving(Terms("spot"), self.open_days, ()))
+            [grown], _ = curve.at(self.open_days, self.market.years_to(self.open_days), self.market.r, NO_BUMP)
+            curve = Curve(self.open_days, grown, True, hedges=by_label.serving(MarketTerms("spot"), self.open_days, ()))
         open_shares = (float(np.mean(each.averaging.when >= self.open_days[0])) for each in self.tranches)
         weight = math.fsum(share * part for share, part in zip(shares, open_shares, strict=True))
         prices = curve.prices + (price - self.swap_price()) / weight
@@ -79,7 +79,7 @@ class Setting(NamedTuple):
             return by_label.serving(self.terms, np.array([day]), ())[0].label
         return curve.hedges[int(curve.days.searchsorted(day))].label if day in self.open_days else ""
 
-    def next_day(self) -> "Setting":
+    def next_day(self) -> "DealMarket":
         """The next business day, if nothing moves: the days before it fix at their forwards."""
         today = int(self.market.today)
         tomorrow = calendars.business_day(today, 1, self.terms.calendar)
@@ -92,12 +92,12 @@ class Setting(NamedTuple):
         vols = self.market.vols.from_day(tomorrow)
         market = self.market._replace(value_date=tomorrow, history=History(fixed), vols=vols)
         unpaid = [each for each in self.tranches if each.payment >= tomorrow]
-        return Setting(self.terms, unpaid, market, self.open_days[self.open_days >= tomorrow])
+        return DealMarket(self.terms, unpaid, market, self.open_days[self.open_days >= tomorrow])
 
 
 def setting(
     *,
-    market: Terms,
+    market: MarketTerms,
     period: list[Period],
     value_date: int,
     forward: float | Screen,
@@ -110,7 +110,7 @@ def setting(
     correlation: float,
     model: str,
     **others: object,
-) -> Setting:
+) -> DealMarket:
     """A function passes all its arguments by name, each already read on its own. The others are for it to use."""
     terms, normal = market, model == "normal"
     every = _tranches(period, lots, terms)
@@ -120,11 +120,11 @@ def setting(
     history = _dated(given, every, tranches, value_date)
     open_days = days[len(history.prices(days, value_date)) :] if tranches else days
 
-    flat = FlatVol(apo_valuation.checked_vol("sigma", sigma, normal) if isinstance(sigma, float) else 0.0)
+    flat = FlatVol(checked_vol("sigma", sigma, normal) if isinstance(sigma, float) else 0.0)
     rate = 0.0 if terms.margined else r
     state = Market(_UNUSED, flat, rate, history, value_date, correlation, normal, terms.margined)
     if not len(open_days):
-        return Setting(terms, tranches, state, open_days)
+        return DealMarket(terms, tranches, state, open_days)
 
     vol_rows = sigma.screen if isinstance(sigma, Smiles) else sigma
     served = by_label.serving(terms, open_days, [each for each in (forward, vol_rows) if isinstance(each, Screen)])
@@ -139,13 +139,13 @@ def setting(
         forwards = _curve(forward, served, terms, open_days, value_date)
         if terms.averages == "index":
             forwards = _as_swaps(forwards, isinstance(forward, Screen), terms, given, days, open_days, value_date)
-    found = Setting(terms, tranches, state._replace(forwards=forwards), open_days)
+    found = DealMarket(terms, tranches, state._replace(forwards=forwards), open_days)
     if swap is not None:
         return found.at_swap_price("swap", swap)
     return found.at_swap_price("forward", forward) if isinstance(forward, float) and q is None else found
 
 
-def _tranches(periods: list[Period], lots: list[float] | None, terms: Terms) -> list[Tranche]:
+def _tranches(periods: list[Period], lots: list[float] | None, terms: MarketTerms) -> list[Tranche]:
     own = [each.lots for each in periods if each.lots is not None]
     if own and lots:
         raise BadValue("lots is given, and so are lots in period: leave one of them out")
@@ -159,7 +159,7 @@ def _tranches(periods: list[Period], lots: list[float] | None, terms: Terms) -> 
     tranches = []
     for each, size in zip(periods, sizes * (len(periods) // len(sizes)), strict=True):
         if each.listed:
-            days = apo_valuation.listed_days("period", each.listed, terms.calendar)
+            days = listed_days("period", each.listed, terms.calendar)
         elif not len(days := calendars.business_days(each.first, each.last, terms.calendar)):
             raise OutOfRange(f"period has no business day from {to_date(each.first)} to {to_date(each.last)}: check it")
         payment = calendars.business_day(int(days[-1]), terms.payment_days, terms.calendar)
@@ -183,7 +183,7 @@ def _dated(given: History, every: list[Tranche], unpaid: list[Tranche], today: i
     return given.dated(_days(every), _days(unpaid), today)
 
 
-def _curve(forward: float | Screen, served: list[Hedge], terms: Terms, open_days: Array, today: int) -> Curve:
+def _curve(forward: float | Screen, served: list[Hedge], terms: MarketTerms, open_days: Array, today: int) -> Curve:
     """With one price it is all 0, to be shifted to that swap price."""
     if terms.averages == "spot":
         prices = by_label.at_prompts(forward, open_days, terms) if isinstance(forward, Screen) else 0 * open_days
@@ -194,17 +194,17 @@ def _curve(forward: float | Screen, served: list[Hedge], terms: Terms, open_days
 
 
 def _as_swaps(
-    curve: Curve, has_rows: bool, terms: Terms, past: History, days: Array, open_days: Array, today: int
+    curve: Curve, has_rows: bool, terms: MarketTerms, past: History, days: Array, open_days: Array, today: int
 ) -> Curve:
     """An index is quoted and hedged in monthly swaps, whose prices include their fixed days."""
-    month = months.holding(open_days[0])
+    month = month_of(open_days[0])
     if has_rows:
         return rolls.swaps(curve, open_days, rolls.fixed_in(month, terms.calendar, past, days, today), terms.calendar)
     passed = calendars.business_days(month.first, min(month.last, today - (open_days[0] == today)), terms.calendar)
     return rolls.swaps(curve, open_days, [0.0] * len(passed), terms.calendar)  # for its gearing alone
 
 
-def _grown(spot: float | Screen, sigma: float | Screen | None, r: float, q: float, terms: Terms) -> Underlying:
+def _grown(spot: float | Screen, sigma: float | Screen | None, r: float, q: float, terms: MarketTerms) -> Underlying:
     if isinstance(spot, Screen):
         raise BadValue("q is given, but forward has rows, which need no yield: leave q blank, or give today's spot")
     if isinstance(sigma, Screen) and terms.averages != "spot":
@@ -214,8 +214,10 @@ def _grown(spot: float | Screen, sigma: float | Screen | None, r: float, q: floa
     return Underlying(spot, q - r if terms.margined else q)  # it grows at r − q, though nothing is discounted
 
 
-def _vols(screen: Screen, served: list[Hedge], terms: Terms, open_days: Array, today: int, normal: bool) -> VolTable:
+def _vols(
+    screen: Screen, served: list[Hedge], terms: MarketTerms, open_days: Array, today: int, normal: bool
+) -> VolTable:
     table = by_label.vol_table(screen, served, terms, open_days, today)
     for vol in table.vols.min(), table.vols.max():
-        apo_valuation.checked_vol(screen.name, float(vol), normal)
+        checked_vol(screen.name, float(vol), normal)
     return table

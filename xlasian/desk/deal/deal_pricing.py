@@ -8,16 +8,16 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import MAX_SECONDS, Cost
-from xlasian.desk.apo import apo_valuation
 from xlasian.desk.deal import deal_market, deal_trade
-from xlasian.desk.deal.deal_trade import Part
+from xlasian.desk.deal.deal_trade import StructureLeg
 from xlasian.desk.deal.structures import Structure
 from xlasian.desk.quotes import smiles
 from xlasian.desk.quotes.by_label import Screen
+from xlasian.desk.quotes.models import check_model
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.pricers import arbitrage, implied, solver, strikes
-from xlasian.pricers.valuation import Position, Valuation
+from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 MAX_OPTIONS = 5000  # in all periods, as each is planned before the cost of the whole is known
 _WIDEST = 2  # times the bid; a whole-number offer beyond that is more likely its last digits
@@ -72,16 +72,16 @@ class Deal:
                 f"legs has {legs.signed}, which under the normal model could be a sale or a negative strike: write "
                 f"-1 {legs.signed[1:]} or +1 {legs.signed}"
             )
-        apo_valuation.check_model(normal, method, "the strike in legs", [part.strike for part in self.written])
+        check_model(normal, method, "the strike in legs", [part.strike for part in self.written])
 
     @property
     def needs_vols(self) -> bool:
         return len(self.setting.open_days) > 0 and any(part.kind != "swap" for part in self.written)
 
-    def valued(self, parts: Sequence[Part]) -> Valuation:
+    def valued(self, parts: Sequence[StructureLeg]) -> Valuation:
         return Valuation(deal_trade.trade(parts, self.setting.tranches), self.setting.market, self.method)
 
-    def cost(self, runs: Callable[[Position], float] = lambda position: 1) -> Cost:
+    def cost(self, runs: Callable[[PlannedLeg], float] = lambda position: 1) -> Cost:
         """Of the sought strike, if there is one, and then so many prices of each leg. Each trial is planned anew."""
         trials = strikes.RUNS if self.legs.is_open else 0
         valuation = self.valued(self._with(self.swap_price)) if trials else self.valuation
@@ -104,7 +104,7 @@ class Deal:
 
         target = self.quote.middle if self.quote else 0.0
         quantity = sought[0].quantity
-        first = at(self.swap_price).positions
+        first = at(self.swap_price).legs
         is_normal = self.setting.market.normal  # whose swap price may be 0, so that only its vol gives a scale
         low, high = deal_trade.room(self.legs, self.swap_price)
         search = strikes.Search(
@@ -123,7 +123,7 @@ class Deal:
         return found
 
     @cached_property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[StructureLeg]:
         return self._with(self.strike) if self.legs.is_open else self.written
 
     @cached_property
@@ -138,9 +138,9 @@ class Deal:
         """Its own vols, all shifted alike to meet its quote."""
         return self._implied(self.valuation, seconds)
 
-    def options(self) -> list[tuple[deal_trade.Owner, Position]]:
+    def options(self) -> list[tuple[deal_trade.Owner, PlannedLeg]]:
         """The positions, but for the swaps', which need no vol."""
-        owned = zip(deal_trade.owners(self.parts, self.setting.tranches), self.valuation.positions, strict=True)
+        owned = zip(deal_trade.owners(self.parts, self.setting.tranches), self.valuation.legs, strict=True)
         return [(owner, position) for owner, position in owned if self.parts[owner.part].kind != "swap"]
 
     def arbitrage(self) -> str | None:
@@ -152,5 +152,5 @@ class Deal:
             raise OutOfRange(f"quote is {self.quote.middle:g}, but legs has only swaps, which imply no vol")
         return implied.volatility(valuation, "quote", self.quote.middle, seconds, nearest=self.has_vols)
 
-    def _with(self, strike: float) -> list[Part]:
+    def _with(self, strike: float) -> list[StructureLeg]:
         return [part._replace(strike=strike) if math.isnan(part.strike) else part for part in self.written]

@@ -4,17 +4,17 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from xlasian.calling.definition import Table, labelled
+from xlasian.calling.results import Table, labelled
+from xlasian.core.dates import to_date
 from xlasian.core.job import MAX_SECONDS, or_error_text
 from xlasian.core.units import POINT
 from xlasian.core.vols import FlatVol
 from xlasian.desk.apo import apo_reports
 from xlasian.desk.deal import deal_trade as trades
 from xlasian.desk.deal.deal_pricing import Deal, TwoWay
-from xlasian.inputs.dates import to_date
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
-from xlasian.pricers.valuation import Position, Valuation
+from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 _SAME = 1e-9  # of the swap price: a quote so near the fair value is that value
 _RISKS = "premium", "delta", "vega"
@@ -81,13 +81,13 @@ def _shares(deal: Deal, group_of: Callable[[trades.Owner], int]) -> list[_Share]
     batch = greeks.Batch([deal.valuation])
     batch.run()
     owners = trades.owners(deal.parts, deal.setting.tranches)
-    groups: dict[int, list[tuple[Position, Greeks]]] = defaultdict(list)
-    for owner, position, found in zip(owners, deal.valuation.positions, batch.by_leg(), strict=True):
+    groups: dict[int, list[tuple[PlannedLeg, Greeks]]] = defaultdict(list)
+    for owner, position, found in zip(owners, deal.valuation.legs, batch.by_leg(), strict=True):
         groups[group_of(owner)].append((position, found))
     return [_share(deal, group) for group in groups.values()]
 
 
-def _share(deal: Deal, group: list[tuple[Position, Greeks]]) -> _Share:
+def _share(deal: Deal, group: list[tuple[PlannedLeg, Greeks]]) -> _Share:
     vol = implied.mean_vol([position for position, _ in group]) if deal.has_vols else None
     total = greeks.total([found for _, found in group])
     return _Share(_or_blank(vol), [total.price, total.delta, total.vega])

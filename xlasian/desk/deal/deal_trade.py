@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlasian.core.averaging import Averaging
-from xlasian.core.option import SIGNS, Leg, Option, Trade
-from xlasian.desk.deal.structures import Structure, Term, Unset
+from xlasian.core.option import SIGNS, Option, OptionLeg, Trade
+from xlasian.desk.deal.structures import SizedStructure, Structure, Unset
 from xlasian.errors import BadValue
 
 # Each kind as options at its strike, by quantity and sign. A swap is a call less a put.
@@ -23,7 +23,7 @@ class Tranche(NamedTuple):
     lots: float
 
 
-class Part(NamedTuple):
+class StructureLeg(NamedTuple):
     """One leg of a deal, in every period."""
 
     quantity: float
@@ -37,10 +37,10 @@ def shares(tranches: Sequence[Tranche]) -> list[float]:
     return [each.lots / total for each in tranches]
 
 
-def trade(parts: Sequence[Part], tranches: Sequence[Tranche]) -> Trade:
+def trade(parts: Sequence[StructureLeg], tranches: Sequence[Tranche]) -> Trade:
     """For one unit, by period and then by part."""
     return [
-        Leg(share * part.quantity * quantity, Option(tranche.averaging, tranche.payment, part.strike, sign))
+        OptionLeg(share * part.quantity * quantity, Option(tranche.averaging, tranche.payment, part.strike, sign))
         for tranche, share in zip(tranches, shares(tranches), strict=True)
         for part in parts
         for quantity, sign in _OPTIONS[part.kind]
@@ -54,7 +54,7 @@ class Owner(NamedTuple):
     part: int
 
 
-def owners(parts: Sequence[Part], tranches: Sequence[Tranche]) -> list[Owner]:
+def owners(parts: Sequence[StructureLeg], tranches: Sequence[Tranche]) -> list[Owner]:
     """For each leg of that trade."""
     return [
         Owner(row, place)
@@ -64,9 +64,9 @@ def owners(parts: Sequence[Part], tranches: Sequence[Tranche]) -> list[Owner]:
     ]
 
 
-def parts_of(structure: Structure, at_the_money: float) -> list[Part]:
+def parts_of(structure: Structure, at_the_money: float) -> list[StructureLeg]:
     return [
-        Part(term.quantity * quantity, kind, strike)
+        StructureLeg(term.quantity * quantity, kind, strike)
         for term in structure.terms
         for strike, legs in zip(_rising(term, at_the_money), term.shape.legs, strict=True)
         for quantity, kind in legs
@@ -81,7 +81,7 @@ def room(structure: Structure, at_the_money: float) -> tuple[float, float]:
     return strikes[place - 1], strikes[place + 1]
 
 
-def _rising(term: Term, at_the_money: float) -> list[float]:
+def _rising(term: SizedStructure, at_the_money: float) -> list[float]:
     """A sought strike keeps the place in which it was written."""
     values = {Unset.ATM: at_the_money, Unset.SOUGHT: math.nan}
     strikes = [values[strike] if isinstance(strike, Unset) else strike for strike in term.strikes]

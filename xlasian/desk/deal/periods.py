@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from xlasian import inputs
+from xlasian.core.dates import Month, first_day, last_day, month_of, months_between, to_date
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, dates, lists, months
-from xlasian.inputs.months import Month
 
 MAX_PERIODS = 600
 _YEAR = r"(?P<year>\d\d|\d{4})"
@@ -37,9 +37,9 @@ class Period(NamedTuple):
 
     @property
     def label(self) -> str:
-        month = months.holding(self.first)
+        month = month_of(self.first)
         is_month = (self.first, self.last) == (month.first, month.last) and not self.listed
-        return str(month) if is_month else f"{dates.to_date(self.first)} to {dates.to_date(self.last)}"
+        return str(month) if is_month else f"{to_date(self.first)} to {to_date(self.last)}"
 
 
 def read(name: str, value: Any) -> list[Period] | None:
@@ -112,10 +112,10 @@ def _span(cell: Any) -> tuple[Month, Month] | None:
 def _months(name: str, cell: Any) -> list[Month]:
     inputs.pass_error(name, cell)
     if dates.is_date(cell) or dates.is_serial(cell):
-        month = months.holding(day := dates.day(name, cell))
+        month = month_of(day := dates.day(name, cell))
         if day != month.first:
             raise BadValue(
-                f"{name} is {dates.to_date(day)}, which could be that one fixing or all of {month}: enter {month}, or "
+                f"{name} is {to_date(day)}, which could be that one fixing or all of {month}: enter {month}, or "
                 "a row of first and last date"
             )
         return [month]
@@ -124,7 +124,7 @@ def _months(name: str, cell: Any) -> list[Month]:
     first, last = span
     if last < first:
         raise OutOfRange(f"{name} is {inputs.shown(cell)}, which runs back from {first} to {last}: check its years")
-    return months.between(first, last)
+    return months_between(first, last)
 
 
 def _is_list(name: str, row: list[Any]) -> bool:
@@ -139,8 +139,8 @@ def _is_list(name: str, row: list[Any]) -> bool:
 
 def _listed(name: str, cells: list[Any]) -> Period:
     days = [day for [day] in inputs.filled(name, [[cell] for cell in cells], months.day_or_month)]
-    listed = sorted(map(months.first_day, days))
-    if any(isinstance(day, Month) for day in days) or all(dates.to_date(day).day == 1 for day in listed):
+    listed = sorted(map(first_day, days))
+    if any(isinstance(day, Month) for day in days) or all(to_date(day).day == 1 for day in listed):
         raise BadValue(
             f"{name} lists months, or dates that all fall on the 1st, so it could be a strip or one option's fixings: "
             "for a strip write one such as Mar27-Jul27, or give rows of first and last date"
@@ -168,5 +168,5 @@ def _of_rows(name: str, rows: Rows) -> list[Period]:
     for first, last, *lots in inputs.filled(name, rows):
         start, end = months.day_or_month(name, first), months.day_or_month(name, last)
         size = inputs.number(f"{name}'s lots", lots[0]) if lots else None
-        found.append(Period(months.first_day(start), months.last_day(end), size))
+        found.append(Period(first_day(start), last_day(end), size))
     return found

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, lists
+from xlasian.inputs.choices import OPTION_TYPES
 
 MAX_LEGS = 50
 
@@ -26,7 +27,7 @@ class Shape(NamedTuple):
     falls: bool = False  # whether it is written from the highest, which decides only where a ? stands
 
 
-class Term(NamedTuple):
+class SizedStructure(NamedTuple):
     """So many of one structure."""
 
     quantity: float
@@ -35,7 +36,7 @@ class Term(NamedTuple):
 
 
 class Structure(NamedTuple):
-    terms: list[Term]
+    terms: list[SizedStructure]
     signed: str = ""  # text such as -1.5P, which is a sale unless a strike may be negative
 
     @property
@@ -56,7 +57,6 @@ SHAPES = {
     "put spread": Shape([[_SOLD_PUT], [_PUT]], falls=True),
     "three-way": Shape([[_SOLD_PUT], [_PUT], [_SOLD_CALL]]),
 }
-OPTION_TYPES = "call|C|calls|cap|call option|Asian call", "put|P|puts|floor|put option|Asian put"
 NAMES = inputs.Words(
     *OPTION_TYPES,
     "swap",
@@ -144,12 +144,12 @@ def _of_rows(name: str, rows: Rows) -> Structure:
     return Structure(terms)
 
 
-def _term(name: str, quantity: float, word: Any, cells: Sequence[Any]) -> Term:
+def _term(name: str, quantity: float, word: Any, cells: Sequence[Any]) -> SizedStructure:
     kind = NAMES(f"the structure in {name}", word)
     if len(cells) != (count := len(SHAPES[kind].legs)):
         wanted = ["one strike", "two strikes, as in 60/80", "three strikes, as in 45/60/80"][count - 1]
         raise BadValue(f"{name} has a {kind} with {len(cells)}: it takes {wanted}")
-    return Term(quantity, SHAPES[kind], [_strike(f"the strike in {name}", cell) for cell in cells])
+    return SizedStructure(quantity, SHAPES[kind], [_strike(f"the strike in {name}", cell) for cell in cells])
 
 
 def _strike(name: str, cell: Any) -> float | Unset:

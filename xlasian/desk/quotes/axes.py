@@ -1,19 +1,13 @@
 """The points of a smile, as screens head them: 72.5, 25P, ATM, 10RR."""
 
 import re
-from enum import Enum
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from xlasian import inputs
+from xlasian.core.smile import Axis
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import headers, squeeze
-
-
-class Axis(Enum):
-    STRIKE = "strike"
-    MONEYNESS = "moneyness"
-    DELTA = "delta"  # a call's
 
 
 class Pillar(NamedTuple):

@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlasian import inputs
+from xlasian.core.dates import Month, month_of, months_between, to_date
 from xlasian.core.forwards import Curve, Hedge
-from xlasian.core.kernels.bumps import STILL
+from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.units import Array
 from xlasian.core.vols import VolTable
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.expiries import RULES, Rule
-from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import rolls, tables, vendors
 from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import dates, frames, months, notes
-from xlasian.inputs.dates import to_date
-from xlasian.inputs.months import Code, Month
+from xlasian.inputs.months import Code
 
 Label = int | Month | Code  # a day, if a number
 _ANY_DAY = Hedge(-math.inf, math.inf, "forward")
@@ -83,15 +83,15 @@ def any_label(name: str, cell: Any) -> Label:
         raise
 
 
-def serving(terms: Terms, open_days: Array, screens: Sequence[Screen]) -> list[Hedge]:
+def serving(terms: MarketTerms, open_days: Array, screens: Sequence[Screen]) -> list[Hedge]:
     """The contracts, or else the months, that these days use. Without a rule, the first screen's dates are expiries."""
-    first, last = months.holding(open_days[0]), months.holding(open_days[-1])
+    first, last = month_of(open_days[0]), month_of(open_days[-1])
     if terms.averages != "futures":
-        used = dict.fromkeys(map(months.holding, open_days.tolist()))
+        used = dict.fromkeys(map(month_of, open_days.tolist()))
         return [Hedge(month.first, month.last, str(month)) for month in used]
     if rule := RULES.get(terms.expiry):
         listed = {
-            rule.expiry(month): str(month) for month in months.between(first.plus(rule.lead), last.plus(rule.lead + 1))
+            rule.expiry(month): str(month) for month in months_between(first.plus(rule.lead), last.plus(rule.lead + 1))
         }
     elif screens:
         listed = {day: str(to_date(day)) for day in _expiries(screens[0])}
@@ -118,7 +118,7 @@ def _expiries(screen: Screen) -> list[int]:
     return days
 
 
-def looked_up(screen: Screen, wanted: Sequence[Hedge], terms: Terms, today: int) -> Array:
+def looked_up(screen: Screen, wanted: Sequence[Hedge], terms: MarketTerms, today: int) -> Array:
     """The screen's number for each of these contracts or months. One that is missing is never taken from another."""
     rule = RULES.get(terms.expiry)
     found: dict[str, float] = {}
@@ -137,16 +137,16 @@ def looked_up(screen: Screen, wanted: Sequence[Hedge], terms: Terms, today: int)
     return np.array([found[each.label] for each in wanted])
 
 
-def _key(name: str, label: Label, terms: Terms, rule: Rule | None, today: int) -> str | None:
+def _key(name: str, label: Label, terms: MarketTerms, rule: Rule | None, today: int) -> str | None:
     """The label of its contract or month; None for a day on which no contract ends."""
     if isinstance(label, Code):
         owner = next((market for market, each in RULES.items() if label.root in each.roots), None)
         if rule and owner and owner != terms.expiry:
             raise BadValue(f"{name} has codes that start with {label.root}, which are {owner}'s: give {terms.expiry}'s")
-        return str(label.month(months.holding(today)))
+        return str(label.month(month_of(today)))
     if isinstance(label, Month):
         return str(label)
-    month = months.holding(label)
+    month = month_of(label)
     if terms.averages == "index" or (rule and label == month.first):
         return str(month)
     if not rule:
@@ -164,7 +164,7 @@ def by_date(screen: Screen) -> PriceRows:
     return tables.of_days(screen.name, [[label, number] for label, number in screen.rows])
 
 
-def vol_table(screen: Screen, served: Sequence[Hedge], terms: Terms, open_days: Array, today: int) -> VolTable:
+def vol_table(screen: Screen, served: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int) -> VolTable:
     """The rows that these days use: of the contracts or months that are `served`, or a spot's by date."""
     if terms.averages != "spot":
         return VolTable(np.array([each.last for each in served], float), looked_up(screen, served, terms, today))
@@ -177,7 +177,7 @@ def vol_table(screen: Screen, served: Sequence[Hedge], terms: Terms, open_days: 
     return VolTable(rows.days, rows.prices, linear=True, name=screen.name).from_day(today)
 
 
-def at_prompts(screen: Screen, open_days: Array, terms: Terms) -> Array:
+def at_prompts(screen: Screen, open_days: Array, terms: MarketTerms) -> Array:
     """A spot market's forward for each day: its curve at the day's prompt."""
     prompts = open_days
     if terms.prompt_days:
@@ -189,4 +189,4 @@ def at_prompts(screen: Screen, open_days: Array, terms: Terms) -> Array:
             f"{screen.name} stops at {to_date(rows.days[-1])}, before {needed}the fixing on {to_date(open_days[-1])}: "
             "add a later row"
         )
-    return Curve(rows.days, rows.prices, linear=True).at(prompts, prompts, 0.0, STILL)[0][0]
+    return Curve(rows.days, rows.prices, linear=True).at(prompts, prompts, 0.0, NO_BUMP)[0][0]

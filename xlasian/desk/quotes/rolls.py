@@ -5,15 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from xlasian.core.dates import Month, month_of, to_date
 from xlasian.core.forwards import Curve
 from xlasian.core.history import History
 from xlasian.core.units import Array
 from xlasian.desk.conventions import calendars
 from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import Words, months
-from xlasian.inputs.dates import to_date
-from xlasian.inputs.months import Month
+from xlasian.inputs import Words
 
 ROLLS = Words(
     "futures|future",
@@ -52,9 +51,9 @@ def laid_out(rows: PriceRows, roll: str) -> PriceRows:
 
 
 def _by_month(rows: PriceRows) -> PriceRows:
-    days = np.array([months.holding(day).last for day in rows.days.tolist()], float)
+    days = np.array([month_of(day).last for day in rows.days.tolist()], float)
     if not np.diff(days).all():
-        raise BadValue(f"forward has two rows for {months.holding(days[np.diff(days).argmin()])}: keep one")
+        raise BadValue(f"forward has two rows for {month_of(days[np.diff(days).argmin()])}: keep one")
     return rows._replace(days=days)
 
 
@@ -86,11 +85,11 @@ def swaps(rows: Curve, open_days: Array, fixed: Sequence[float], holidays: calen
                 "alone: give a row of month and price, or leave roll blank"
             )
         return rows
-    for month in dict.fromkeys(map(months.holding, open_days.tolist())):
+    for month in dict.fromkeys(map(month_of, open_days.tolist())):
         if month.last not in rows.days:
             raise BadValue(f"forward has no row for {month}: add it")
     prices, gearing = rows.prices.copy(), np.ones(len(rows.days))
-    first = months.holding(open_days[0])
+    first = month_of(open_days[0])
     count = len(calendars.business_days(first.first, first.last, holidays))
     if 0 < len(fixed) < count:
         row = rows.days.searchsorted(open_days[0])

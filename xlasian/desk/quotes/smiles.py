@@ -10,11 +10,11 @@ import numpy as np
 from xlasian import inputs
 from xlasian.core.forwards import Hedge
 from xlasian.core.kernels.smile_reading import Knots, SmileRows
-from xlasian.core.smile import Smile
+from xlasian.core.smile import Axis, Smile
 from xlasian.core.units import Array
-from xlasian.desk.conventions.terms import Terms
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import axes, by_label, smile_tables, tables
-from xlasian.desk.quotes.axes import ATM, UNSAID, Axis, Pillar
+from xlasian.desk.quotes.axes import ATM, UNSAID, Pillar
 from xlasian.desk.quotes.by_label import Label, Screen
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, frames
@@ -135,7 +135,7 @@ def _check_vols(points: list[_Quoted], at_the_money: _Quoted | None) -> None:
         raise OutOfRange(f"{where} gives a vol of {lowest:g}: enter one above 0, or leave it blank if it is not quoted")
 
 
-def laid_out(given: Smiles, served: Sequence[Hedge], terms: Terms, open_days: Array, today: int) -> Smile:
+def laid_out(given: Smiles, served: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int) -> Smile:
     rows = _FOR_ALL
     if given.screen:
         days, numbers, linear, _ = by_label.vol_table(given.screen, served, terms, open_days, today)

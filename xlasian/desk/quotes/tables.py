@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlasian import inputs
+from xlasian.core.dates import Month, first_day, to_date
 from xlasian.core.history import History
 from xlasian.core.units import Array
 from xlasian.desk.quotes import vendors
 from xlasian.errors import BadValue
 from xlasian.inputs import dates, frames, lists, months, table
-from xlasian.inputs.dates import to_date
 from xlasian.inputs.headers import Vocabulary
 
 _FOREVER = np.array([np.inf])
@@ -89,7 +89,7 @@ def of_days(name: str, rows: inputs.Rows) -> PriceRows:
     by_day: dict[int, list[float]] = {}
     for [moment], row in zip(labels, rows, strict=True):
         numbers = [price(name, cell) for cell in row[1:]]
-        earlier = by_day.setdefault(months.first_day(moment), numbers)
+        earlier = by_day.setdefault(first_day(moment), numbers)
         if earlier is not numbers and not np.array_equal(earlier, numbers, equal_nan=True):
             raise BadValue(f"{name} has two rows for {shown(moment)}: keep one")
     days = sorted(by_day)
@@ -100,17 +100,17 @@ def of_days(name: str, rows: inputs.Rows) -> PriceRows:
         prices,
         vols,
         has_gaps=bool(np.isnan(prices if vols is None else prices + vols).any()),
-        has_months=any(isinstance(moment, months.Month) for [moment] in labels),
+        has_months=any(isinstance(moment, Month) for [moment] in labels),
         on_the_first=all(to_date(day).day == 1 for day in days),
     )
 
 
-def label(name: str, cell: Any) -> int | months.Month:
+def label(name: str, cell: Any) -> int | Month:
     """A cell that is only shown as a month may be an expiry, so it is the day that it holds."""
     return dates.day(name, cell) if isinstance(cell, months.ShownAsMonth) else months.day_or_month(name, cell)
 
 
-def shown(label: int | months.Month | months.Code) -> str:
+def shown(label: int | Month | months.Code) -> str:
     return str(to_date(label) if isinstance(label, int) else label)
 
 

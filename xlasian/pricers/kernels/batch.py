@@ -65,7 +65,7 @@ def _values(claims: Sequence[Claim], is_nested: bool, most_points: float) -> Arr
     return found
 
 
-def nested_values(claims: Sequence[Claim], most_points: float) -> Array:
+def one_underlying_values(claims: Sequence[Claim], most_points: float) -> Array:
     """As `nested.values`, for every row of every claim."""
     return _values(claims, True, most_points)
 

@@ -14,7 +14,7 @@ import math
 import numpy as np
 
 from xlasian.core.kernels.black import bachelier
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.kernels.exponential import exp_difference
 from xlasian.core.units import Array
 from xlasian.papers.kernels.rate_option import RateOption
@@ -39,13 +39,13 @@ def european(option: RateOption, time: float) -> float:
     return math.exp(-zero * time) * bachelier(zero - variance * time / 2, option.K, variance, option.sign)
 
 
-def dates(option: RateOption, times: Array) -> Dates:
+def dates(option: RateOption, times: Array) -> ExerciseSchedule:
     """These times, from 0 to T, on the Brownian motion's clock. It is scaled to run at a speed of 1 at T."""
     a, T = option.a, option.T
     halves = np.diff(times) / 2
     scales = np.exp(a * (T - times))
     variances = np.array([_variance(option, time) for time in times])
-    return Dates(
+    return ExerciseSchedule(
         times=np.array([time * exp_difference((-2 * a * T, -2 * a * (T - time))) for time in times]),
         before=np.append(0, halves) * scales,
         after=np.append(halves, 0) * scales,
@@ -54,7 +54,7 @@ def dates(option: RateOption, times: Array) -> Dates:
     )
 
 
-def holding(option: RateOption, days: Dates) -> float:
+def holding(option: RateOption, days: ExerciseSchedule) -> float:
     """The value of not exercising today, when exercise is on these dates."""
     model = Model(Summand.RATE, option.K, option.sign, r=0.0, drift=0.0, sigma=option.sigma)
     return fixed.holding(days, model, FINENESS)

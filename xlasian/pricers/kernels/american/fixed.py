@@ -11,7 +11,7 @@ import math
 import numpy as np
 
 from xlasian.core.kernels import cubic
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.kernels.jit import compiled, index, kernel
 from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels.american import states
@@ -86,7 +86,7 @@ def _expect(
 
 
 @compiled
-def holding(dates: Dates, model: Model, fineness: Fineness) -> float:
+def holding(dates: ExerciseSchedule, model: Model, fineness: Fineness) -> float:
     """The value of not exercising today."""
     times, summand = dates.times, model.summand
     weights = dates.before + dates.after + _LEAST_WEIGHT

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.kernels.jit import compiled, kernel
 from xlasian.core.units import Array
 from xlasian.pricers.kernels.american.quadrature import BAND, REACH, corner, gaussian, spacing
@@ -56,7 +56,9 @@ def _expected(later: Array, offset: float, variance: float, gap: float, weights:
 
 
 @compiled
-def holding(dates: Dates, r: float, q: float, sigma: float, sign: float, geometric: bool, fineness: float) -> float:
+def holding(
+    dates: ExerciseSchedule, r: float, q: float, sigma: float, sign: float, geometric: bool, fineness: float
+) -> float:
     """The value of not exercising today."""
     held = dates.counted + dates.after
     skip = np.argmax(held > 0)  # until there is an average, the option is a fixed number of shares

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import Dates
+from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.kernels.jit import compiled
 from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels.american.quadrature import REACH, band, spacing
@@ -75,7 +75,7 @@ def _given_spot(times: Array, weights: Array, x: float, sigma: float, additive: 
 
 
 @compiled
-def _at_strike(dates: Dates, k: int, model: Model, open_weight: float) -> float:
+def _at_strike(dates: ExerciseSchedule, k: int, model: Model, open_weight: float) -> float:
     """The place on the grid of sums where the average so far is the strike."""
     held = dates.counted[k] if model.summand == Summand.RATE else dates.counted[k] + dates.after[k]
     strike = math.log(max(model.strike, _TINY)) if model.summand == Summand.LOGARITHM else model.strike
@@ -94,7 +94,7 @@ def _gathered(low: float, high: float, anchor: float, step: float) -> Array:
 
 
 @compiled
-def on_date(dates: Dates, weights: Array, k: int, model: Model, fineness: Fineness) -> States:
+def on_date(dates: ExerciseSchedule, weights: Array, k: int, model: Model, fineness: Fineness) -> States:
     times, sigma = dates.times, model.sigma
     variances = sigma**2 * times
     deviation = math.sqrt(variances[k])
