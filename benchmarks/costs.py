@@ -13,10 +13,10 @@ from scipy.optimize import lsq_linear
 
 from benchmarks.timing import duration, seconds, table
 from tests.support import futures_strips, oil_book
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Job
 from xlasian.errors import OutOfRange
-from xlasian.functions import DEFINITIONS
 
 Call = tuple[str, dict[str, Any]]  # a function's name, and its arguments
 MARKET = {"S": 100.0, "K": 100.0, "r": 0.05, "sigma": 0.3, "T": 1.0}
@@ -89,11 +89,11 @@ def job(call: Call) -> Job[Any]:
 
 def shares(call: Call) -> list[float]:
     """What each coefficient adds to the call's estimate, found by halving it."""
-    whole = job(call).seconds
+    whole = job(call).cost.seconds
     found = []
     for name, value in asdict(SECONDS).items():
         setattr(SECONDS, name, value / 2)
-        found.append(2 * (whole - job(call).seconds))
+        found.append(2 * (whole - job(call).cost.seconds))
         setattr(SECONDS, name, value)
     return found
 
@@ -124,7 +124,9 @@ def at_the_limit() -> None:
         except OutOfRange as refusal:
             N = float(re.findall(r"N up to (\d+)", str(refusal))[0])
             largest = job((function, terms | {"N": N}))
-            rows.append([name, f"{N:,.0f}", duration(largest.seconds), duration(seconds(largest.run, rounds=1)[0])])
+            rows.append(
+                [name, f"{N:,.0f}", duration(largest.cost.seconds), duration(seconds(largest.run, rounds=1)[0])]
+            )
     table(["Call", "Advised N", "Estimate", "Time"], rows)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 import xlasian
-from xlasian.functions import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 
 TERMS = "call_put=call q=0.0 fixings=None start=0.0 past=None"
 KINDS = "style=European strike_type=fixed average=arithmetic"

@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 import xlasian
 from xlasian import inputs
 from xlasian.calling import cells
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.cli.commands import app
-from xlasian.functions import DEFINITIONS
 
 ROOT = Path(__file__).parents[1]
 TASKS = (ROOT / "docs" / "tasks.md").read_text(encoding="utf-8")

@@ -1,13 +1,13 @@
-"""The two generated files that are committed. If one is stale, run: python -m workbook"""
+"""The generated files that are committed. If one is stale, run: python -m workbook"""
 
 import re
 import zipfile
 
 import pytest
 
-from workbook import build, reference
+from workbook import build, reference, stubs
 from xlasian.calling import examples
-from xlasian.functions import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.setup.example import contents
 
 
@@ -42,6 +42,11 @@ def test_every_call_is_a_dynamic_formula_so_excel_adds_no_at_sign():
 
 def test_the_function_reference_is_what_the_definitions_say():
     assert reference.PATH.read_text(encoding="utf-8") == reference.page()
+
+
+def test_the_stubs_are_what_the_definitions_say():
+    for path, text in stubs.stubs().items():
+        assert path.read_text(encoding="utf-8") == text
 
 
 def test_the_formulas_in_the_readme_give_what_it_says():

@@ -1,5 +1,9 @@
-from workbook import build, reference
+"""Writes all that is generated from the definitions: the workbook, the manual's page of functions, and the stubs."""
+
+from workbook import build, reference, stubs
 
 build.build(build.PATH)
-reference.PATH.write_text(reference.page(), encoding="utf-8", newline="\n")
-print(f"Wrote {build.PATH.name} and {reference.PATH.name}")
+texts = {reference.PATH: reference.page(), **stubs.stubs()}
+for path, text in texts.items():
+    path.write_text(text, encoding="utf-8", newline="\n")
+print("Wrote", ", ".join(path.name for path in [build.PATH, *texts]))

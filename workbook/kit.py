@@ -8,7 +8,7 @@ from xlsxwriter.utility import quote_sheetname, xl_range, xl_range_abs, xl_rowco
 
 from xlasian import inputs
 from xlasian.calling import cells
-from xlasian.functions import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.inputs import Rows, dates
 
 NAVY = "#1F3864"

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from xlasian.calling import cells, examples
+from xlasian.calling import examples, wizard
+from xlasian.calling.catalog import DEFINITIONS, WHY
 from xlasian.calling.definition import Definition
-from xlasian.functions import DEFINITIONS
 
 PATH = Path(__file__).parent.parent / "docs" / "functions.md"
 
@@ -20,7 +20,7 @@ tests run every example, and their market data is invented."""
 
 
 def _example(text: str, result: str) -> str:
-    definition, texts = examples.split(text)
+    definition, texts = examples.parse(text)
     named = ", ".join(
         f"`{name}={own}`" for name, own in zip(definition.positions, texts, strict=False) if own.strip('"')
     )
@@ -42,8 +42,8 @@ def _section(definition: Definition) -> str:
 
 
 def page() -> str:
-    why = cells.HELP[cells.WHY]
-    contents = ", ".join(f"[{name}](#{name.lower()})" for name in sorted(cells.HELP))
+    why = wizard.help_for(WHY)
+    contents = ", ".join(f"[{name}](#{name.lower()})" for name in sorted(wizard.NAMES))
     last = f"## {why.name}\n\n`{why.name}([cell])`\n\n{why.summary}"
     last += f"\n\n| | Argument | Meaning |\n|---|---|---|\n| 1 | `cell` | {why.arguments['cell']} |"
     return "\n\n".join([_HEAD, contents, *(_section(DEFINITIONS[name]) for name in sorted(DEFINITIONS)), last]) + "\n"

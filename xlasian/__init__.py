@@ -2,7 +2,13 @@
 
 import lazy_loader
 
-__version__ = "0.1.0"
+from xlasian import errors as errors
+from xlasian.calling import catalog as _catalog
 
-# The exports are listed in __init__.pyi. Each is imported when first used, so that a command starts at once.
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__version__ = "0.3.0"
+
+# Each name is imported when it is first used, so that a command starts at once. Editors read them from __init__.pyi.
+__getattr__, __dir__, __all__ = lazy_loader.attach(
+    __name__,
+    submod_attrs={"errors": ["AsianError", "AsianWarning", "BadValue", "OutOfRange"], **_catalog.functions_by_module()},
+)

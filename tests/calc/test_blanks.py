@@ -7,7 +7,7 @@ import pytest
 
 import xlasian
 from xlasian.calling import cells, examples
-from xlasian.functions import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 
 VALUE = {"error": "#VALUE!"}
 FUTURES = [[46437, 72.4], [46451, 71.31]]
@@ -27,7 +27,7 @@ def as_typed(value):
 
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 def test_a_blank_and_a_zero_in_every_place_give_what_excel_would_get(calc, definition):
-    values = definition.bind(examples.parse(definition.examples[0][0])[1], {})
+    values = definition.bind(examples.parse(definition.examples[0][0]).values, {})
     for place in range(len(values)):
         texts = ["" if value is None else as_typed(value) for value in values]
         texts[place] = "B1"

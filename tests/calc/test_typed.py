@@ -4,8 +4,8 @@ import pytest
 
 import xlasian
 from xlasian import udfs
-from xlasian.calling import cells, examples
-from xlasian.functions import DEFINITIONS
+from xlasian.calling import examples, wizard
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.setup import example
 
 NUM, VALUE = {"error": "#NUM!"}, {"error": "#VALUE!"}
@@ -24,7 +24,7 @@ def test_every_example_in_the_help(calc, text, result):
     assert calc["A1"] == pytest.approx(examples.evaluate(text), rel=1e-12)
 
 
-@pytest.mark.parametrize("entry", cells.HELP.values(), ids=cells.HELP)
+@pytest.mark.parametrize("entry", wizard.all_help(), ids=wizard.NAMES)
 def test_the_wizard_explains_every_argument(calc, entry):
     assert calc.wizard(entry.name) == [entry.summary, list(map(list, entry.arguments.items()))]
 

@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 import xlasian
 from xlasian import inputs, udfs
 from xlasian.calling import cells, examples
-from xlasian.core.job import Job
+from xlasian.calling.catalog import DEFINITIONS
+from xlasian.core.job import Cost, Job
 from xlasian.excel import entry
-from xlasian.functions import DEFINITIONS
 from xlasian.papers import lattice_methods
 
 MARKET = {"S": 50.0, "K": 50.0, "r": 0.1, "sigma": 0.4, "T": 1.0}
@@ -126,7 +126,7 @@ def test_a_workbook_newer_than_the_package_asks_for_an_upgrade():
 @given(data=st.data())
 def test_odd_input_gives_a_finite_result_or_a_reason(definition, data):
     text, _ = data.draw(st.sampled_from(definition.examples))
-    values = definition.bind(examples.parse(text)[1], {})
+    values = definition.bind(examples.parse(text).values, {})
     for _ in range(2):
         values[data.draw(st.integers(0, len(values) - 1))] = data.draw(st.sampled_from(ODD))
     result = cells.call(definition, values, {})
@@ -168,7 +168,7 @@ def test_a_spill_of_slow_prices_runs_on_every_core_that_its_memory_allows(monkey
         return float(N)
 
     monkeypatch.setattr(os, "cpu_count", lambda: 3)
-    monkeypatch.setattr(lattice_methods, "job", lambda option, N, *_: Job(lambda: run(N), 0.5, memory))
+    monkeypatch.setattr(lattice_methods, "job", lambda option, N, *_: Job(lambda: run(N), Cost(0.5, memory)))
     assert udfs.ASIAN_TREE(**MARKET, N=[[1, 2, 3, 4, 5, 6]]) == [[1, 2, 3, 4, 5, 6]]
     assert len(seen) == threads
 

@@ -13,7 +13,7 @@ import pytest
 
 import xlasian
 from xlasian.calling import examples
-from xlasian.functions import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 
 DEAL = {"value_date": "2027-02-04", "first_date": "2027-02-01", "last_date": "2027-02-28", "forward": 72.0}
 DEAL |= {"K": 72.0, "r": 0.04, "sigma": 0.32}
@@ -134,7 +134,7 @@ ODD = [
 @pytest.mark.filterwarnings("ignore::xlasian.AsianWarning")
 def test_any_object_in_any_place_gives_a_result_or_a_reason(definition):
     function = getattr(xlasian, definition.plan.__name__)
-    values = definition.bind(examples.parse(definition.examples[0][0])[1], {})
+    values = definition.bind(examples.parse(definition.examples[0][0]).values, {})
     faults = []
     for place, odd in ((place, odd) for place in range(len(values)) for odd in ODD):
         try:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from xlasian.core.kernels.jit import drop_stale_cache
+from xlasian.core.kernels.jit import drop_older_than
 from xlasian.setup import compiling
 
 EVERYTHING = """
@@ -15,7 +15,7 @@ with event.install_recorder("numba:compile") as compiles:
     import xlasian
     from xlasian.papers.lattice_methods import LATTICES
     from xlasian.calling import examples
-    from xlasian.functions import DEFINITIONS
+    from xlasian.calling.catalog import DEFINITIONS
     [examples.evaluate(text) for definition in DEFINITIONS.values() for text, _ in definition.examples]
     for name, method in LATTICES.items():
         xlasian.tree(50, 50, 0, 0.4, 1, 5, None, "E", name, average="G" if "geometric" in method.needs else "A")
@@ -56,7 +56,7 @@ def test_a_change_to_any_source_drops_older_compiled_code(tmp_path):
     for name, time in ("caller.py", 1), ("stale.nbi", 2), ("callee.py", 3), ("fresh.nbi", 4):
         (tmp_path / name).touch()
         os.utime(tmp_path / name, (time, time))
-    drop_stale_cache(tmp_path, tmp_path)
+    drop_older_than(tmp_path.glob("*.py"), tmp_path)
     assert [path.name for path in tmp_path.glob("*.nbi")] == ["fresh.nbi"]
 
 
@@ -68,7 +68,7 @@ def test_it_prices_where_no_cache_folder_can_be_written(tmp_path):
     for source in list(package.rglob("__init__.py")):
         source.with_name("__pycache__").touch()
     nowhere = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], "/dev/null/cache")
-    code = f"{ONE_PRICE}; from xlasian.core.kernels import jit; print(jit.can_cache())"
+    code = f"{ONE_PRICE}; from xlasian.core.kernels import jit; print(jit.cache_trouble() is None)"
     output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env=os.environ | nowhere, text=True)
     assert output.split() == ["6.769951", "False"]
 

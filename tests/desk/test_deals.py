@@ -101,7 +101,7 @@ def test_each_hedge_is_the_slope_in_its_own_row_of_the_curve(market):
     terms = {"market": market, "period": "Q1 27", "value_date": today, "past": before(today), "lots": [5, 10, 30]}
     terms |= {"legs": "70/73 collar", "sigma": VOLS, "correlation": 0.95}
 
-    def bumped(label, step):
+    def moved(label, step):
         return deal(**terms, forward=[[month, price + step * (month == label)] for month, price in CURVE])
 
     hedge = dict(deal(**terms, show="hedge"))

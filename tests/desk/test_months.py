@@ -73,7 +73,7 @@ def test_the_greeks_under_months_are_slopes_in_the_swap_prices(terms, fixed):
     terms |= {"K": 72.38}
     found, h = dict(udfs.ASIAN_QUOTE(1.0, **MARCH | terms | {"forward": SWAPS})), 2e-4
 
-    def bumped(march, april):
+    def moved(march, april):
         return apo(**terms, forward=[["Mar27", 72.4 + march], ["Apr27", 70.95 + april]])
 
     assert found["delta"] == pytest.approx((moved(h, h) - moved(-h, -h)) / (2 * h), rel=1e-4)

@@ -14,8 +14,8 @@ from pyopenvba.interpreter import EMPTY, MISSING, VBAArray, VBAErrorValue, VBAOb
 from pyvbaanalysis import analyze_office_file
 
 import xlasian
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.excel import entry, install, reasons, vba
-from xlasian.functions import DEFINITIONS
 from xlasian.setup import example
 
 BRIDGE = """

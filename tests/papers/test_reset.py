@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xlasian
+from tests.support import contracts
 from xlasian import udfs
-from xlasian.core.contract import contract
 from xlasian.papers import scaling
 from xlasian.papers.kernels.reset import kim_chang_byun
 from xlasian.papers.reset_methods import METHODS, dates
@@ -54,7 +54,7 @@ def test_a_strike_that_can_never_reset_gives_the_plain_tree_price(method, style,
 
 @pytest.mark.parametrize(("call_put", "better"), [("call", min), ("put", max)])
 def test_a_nodes_bounds_are_those_of_its_paths(call_put, better):
-    tree = scaling.binomial(contract(S=1.0, K=1.05, r=0.05, sigma=0.3, T=1.0, call_put=call_put).resolved(), 10)
+    tree = scaling.binomial(contracts.resolved(S=1.0, K=1.05, r=0.05, sigma=0.3, T=1.0, call_put=call_put), 10)
     found = np.concatenate(kim_chang_byun.bounds(tree, dates(np.array([0.3, 0.8]), 1.0, 10, 4)), axis=2)
     seen = {}
     for moves in itertools.product((0, 1), repeat=10):

@@ -4,15 +4,14 @@ import numpy as np
 import pytest
 
 import xlasian
-from tests.support import price_errors
-from xlasian.core.contract import contract
+from tests.support import contracts, price_errors
 from xlasian.pricers import american
 
 ERROR = 2e-5
 
 
 def by_quadrature(terms):
-    option = contract(**terms, style="American").resolved()
+    option = contracts.resolved(**terms, style="American")
     return american.by_quadrature(option, american.choose_grids(option))
 
 
@@ -46,7 +45,7 @@ def test_just_begun_it_is_the_limit_of_far_more_dates(kind, past, short):
     terms = {"S": 1.0, "K": 1.0, "r": 0.05, "sigma": 0.35, "T": 1.0, **kind}
     gain = xlasian.price(**terms, style="American") - short
     terms |= {"start": -past, "past": 1 - gain if "strike_type" in kind else 1 + gain}
-    option = contract(**terms, style="American").resolved()
+    option = contracts.resolved(**terms, style="American")
     dense = american.choose_grids(option, finer=8)._replace(fineness=american.choose_grids(option).fineness)
     limit = american.by_quadrature(option, dense._replace(just_begun=False))
     assert xlasian.price(**terms, style="American") == pytest.approx(limit, abs=ERROR)

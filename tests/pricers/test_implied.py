@@ -4,10 +4,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import xlasian
+from tests.support import contracts
 from tests.support.futures_strips import on_months
 from tests.support.independent import random_contract
 from xlasian import udfs
-from xlasian.core.contract import contract
 from xlasian.pricers import implied
 
 MARKET = {"S": 100.0, "K": 100.0, "r": 0.05, "T": 1.0}
@@ -85,6 +85,6 @@ def test_it_inverts_a_sampled_price():
 
 
 def test_a_search_stops_when_its_trials_have_used_its_time():
-    valuation = contract(**MARKET, sigma=0.3, style="American").valuation()
+    valuation = contracts.valuation(**MARKET, sigma=0.3, style="American")
     with pytest.raises(xlasian.OutOfRange, match="the search for the vol in price"):
         implied.volatility(valuation, "price", 9.0, seconds=3 * valuation.cost().seconds)

@@ -8,15 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 import xlasian
-from tests.support import independent
+from tests.support import contracts, independent
 from tests.support.independent import Terms, random_contract
-from xlasian.core.contract import contract
 from xlasian.pricers import european, exact, methods
 
 
 def finer(terms: Terms, style: str) -> float:
     """The recursion or the quadrature, with every grid refined."""
-    option = contract(**terms, style=style).resolved()
+    option = contracts.resolved(**terms, style=style)
     if option.american:
         return methods.true_price(option, finer=1.7).price(option)
     return european.prices(partial(exact.recursed, fineness=2.0), option, np.array([option.K]), finer=3).item()
@@ -77,5 +76,5 @@ CHECKS = [
 def errors(number: int, count: int) -> list[float]:
     check, random = CHECKS[number], np.random.default_rng(number)
     other = check.other or partial(finer, style=check.style)
-    contracts = [check.draw(random) for _ in range(count)]
-    return [abs(xlasian.price(**terms, style=check.style) - other(terms)) for terms in contracts]
+    drawn = [check.draw(random) for _ in range(count)]
+    return [abs(xlasian.price(**terms, style=check.style) - other(terms)) for terms in drawn]

@@ -1,6 +1,6 @@
 from workbook.kit import Sheet
-from xlasian.calling import cells
-from xlasian.functions import DEFINITIONS
+from xlasian.calling import wizard
+from xlasian.calling.catalog import DEFINITIONS, WHY
 
 NAME = "Functions"
 ABOUT = 'Every function and its arguments. [x] is optional: omitted, a blank cell and "" all mean the default.'
@@ -15,7 +15,7 @@ def fill(sheet: Sheet) -> None:
         for name, each in DEFINITIONS.items()
     ]
     row = 3
-    why = cells.HELP[cells.WHY]
+    why = wizard.help_for(WHY)
     for name, summary, arguments in [*entries, (why.name, why.summary, {"[cell]": why.arguments["cell"]})]:
         for label, text in {name: summary, **arguments}.items():
             style = "header" if label == name else "text"

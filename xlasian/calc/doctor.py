@@ -34,7 +34,8 @@ def _addin() -> str:
 
 def _server() -> str:
     settings = extension.settings()
-    definition, values = examples.parse(example.FORMULA)
+    written = examples.parse(example.FORMULA)
+    definition, values = written.definition, written.values
     child = Child(settings["command"], settings["environment"])
     try:
         answer = child.ask(request(definition.name, values))

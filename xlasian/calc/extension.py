@@ -14,8 +14,8 @@ from xml.sax.saxutils import escape
 from xlasian import inputs
 from xlasian.calc.addin import opening
 from xlasian.calc.addin.formulas import SERVICE
-from xlasian.calling import cells
-from xlasian.functions import DEFINITIONS
+from xlasian.calling import cells, wizard
+from xlasian.calling.catalog import DEFINITIONS, WHY
 
 IDENTIFIER = "org.xlasian"
 _PACKAGE = "xlasian_addin"  # the name of addin/ in the office's Python
@@ -106,8 +106,9 @@ def _interface() -> str:
     """Calc fills the first parameter with the document. One of type `any` may be left out, but an error cell never
     reaches it; so ASIAN_WHY takes a range, and cannot go without."""
     methods = []
-    for name, entry in cells.HELP.items():
-        kind = "com::sun::star::table::XCellRange" if name == cells.WHY else "any"
+    for entry in wizard.all_help():
+        name = entry.name
+        kind = "com::sun::star::table::XCellRange" if name == WHY else "any"
         parameters = "".join(f", [in] {kind} {_identifier(argument)}" for argument in entry.arguments)
         methods.append(
             f"sequence< sequence< any > > {name}([in] com::sun::star::beans::XPropertySet document{parameters});"
@@ -134,7 +135,8 @@ def _components() -> str:
 
 def _help() -> str:
     functions = []
-    for name, entry in cells.HELP.items():
+    for entry in wizard.all_help():
+        name = entry.name
         arguments = "".join(
             _node(_identifier(argument), _in_english({"DisplayName": argument, "Description": text}))
             for argument, text in entry.arguments.items()

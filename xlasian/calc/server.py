@@ -7,7 +7,7 @@ from typing import Any
 
 from xlasian import inputs
 from xlasian.calc.addin.child import PROTOCOL, READY
-from xlasian.calling import cells
+from xlasian.calling import cells, wizard
 from xlasian.errors import BadValue
 
 
@@ -26,7 +26,7 @@ def answer(protocol: int, name: str, shift: int, values: list[Any], doubtful: li
         as_zero = with_zeros([place])
         only_blank_is_valid = inputs.error_code(as_zero.value) and not inputs.error_code(as_blanks.value)
         if as_zero != as_blanks and not only_blank_is_valid:
-            argument = list(cells.HELP[name].arguments)[place]
+            argument = list(wizard.help_for(name).arguments)[place]
             return BadValue(
                 f"{argument} could be 0 or a blank cell, and Calc does not say which: write 0 as {{0}}, "
                 "and a cell as a range, such as B2:B2"

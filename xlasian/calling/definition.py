@@ -1,82 +1,114 @@
-"""One definition per function. Its signature and docstring are all that the other forms are derived from."""
+"""One definition for each function. Its signature and docstring are all that the other forms are derived from."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from xlasian import inputs
-from xlasian.calling.results import Table
+from xlasian.calling.catalog import cell_name
+from xlasian.calling.results import Table, checked
 from xlasian.core.job import Job
 from xlasian.errors import AsianError, BadValue
 
-if TYPE_CHECKING:
-    pass
+EXAMPLES_HEADING = "\n\nExamples:\n"  # in a definition's docstring
+_GIVES = "  ->  "  # between an example's formula and its result
 
 
 class Argument(NamedTuple):
-    """The annotation that says how an argument is read, and what Excel's help says of it."""
+    """The annotation that says how an argument is read, and what a host's help says of it. The type beside it is that
+    of the value once read, which is what the definition's body gets."""
 
-    read: inputs.Reader
+    read: inputs.Reader[object]
     help: str
     takes_range: bool = False  # if not, a range makes the result spill
-    are_several: Callable[[Any], bool] | None = None  # whether a range that it takes spills after all
+    are_several: Callable[[object], bool] | None = None  # whether a range that it takes spills after all
 
 
 class Parameter(NamedTuple):
+    """An argument in its place in one definition."""
+
     name: str
-    read: inputs.Reader
+    kind: Any  # the type of its value once read
+    read: inputs.Reader[Any]
     help: str
     takes_range: bool
-    are_several: Callable[[Any], bool] | None
-    optional: bool  # has a default
-    required: bool  # may not be blank
+    are_several: Callable[[object], bool] | None
+    optional: bool  # it has a default
+    required: bool  # it may not be blank
     default: Any
 
-    def spills(self, given: Any) -> bool:
-        """Whether each of its cells, if it is a range, is for a price of its own."""
+    def spills(self, given: object) -> bool:
+        """Whether each cell of what is given, if that is a range, is for a price of its own."""
         if not self.are_several:
             return not self.takes_range
         return inputs.as_rows(given) is not None and self.are_several(given)
 
-    def value(self, given: Any) -> Any:
-        found = self.read(self.name, given) if type(given) is float or not inputs.is_blank(given) else None
-        if found is not None:
-            return found
+    def value(self, given: object) -> Any:
+        """What is given, as read; for a blank, the default. Refuses a blank if the argument is required."""
+        value = None if inputs.is_blank(given) else self.read(self.name, given)
+        if value is not None:
+            return value
         if self.required:
-            raise BadValue(f"{self.name} is blank, and is required. {self.help}")
+            raise self.missing()
         return self.default
 
-    def in_table(self, cell: Any) -> Any:
-        """From one cell of a book, where a range is written as text. A blank is left for the row to fill."""
+    def in_table(self, cell: object) -> Any:
+        """One cell of a book, as read. There a range is written as text, and a blank is left for the row to fill."""
         if inputs.is_blank(cell):
             return self.default
-        return self.value(inputs.literal(cell) if type(cell) is str and cell[0] in "{[" else cell)
+        if type(cell) is str and cell[0] in "{[":
+            return self.value(inputs.literal(cell))
+        return self.value(cell)
+
+    def missing(self) -> BadValue:
+        """The refusal of a blank."""
+        return BadValue(f"{self.name} is blank, and is required. {self.help}")
+
+
+class Example(NamedTuple):
+    """One of the examples that end a definition's docstring."""
+
+    formula: str
+    result: str  # to as many digits as are promised
 
 
 class Definition:
+    """A function's name, arguments and help, taken from its `plan`, which checks its inputs and returns the work."""
+
     def __init__(self, plan: Callable[..., Job[Any]]) -> None:
         self.plan = plan
-        self.name = f"ASIAN_{plan.__name__.upper()}"
-        text, _, examples = (inspect.getdoc(plan) or "").partition("\n\nExamples:\n")
+        self.name = cell_name(plan.__name__)
+        text, _, examples = (inspect.getdoc(plan) or "").partition(EXAMPLES_HEADING)
         summary, _, self.details = text.partition("\n\n")
         self.summary = " ".join(summary.split())
-        self.examples = [line.strip().split("  ->  ") for line in examples.splitlines()]
-        self.parameters = [_parameter(each) for each in inspect.signature(plan).parameters.values()]
-        self.tabular = get_args(plan.__annotations__["return"]) == (Table,)
+        self.examples = [Example(*line.strip().split(_GIVES)) for line in examples.splitlines()]
+
+        signature = inspect.signature(plan)
+        (self.result_kind,) = get_args(signature.return_annotation)  # float, Table, or either
+        self.parameters = [_parameter(declared) for declared in signature.parameters.values()]
         self.positions = {parameter.name: position for position, parameter in enumerate(self.parameters)}
-        self._defaults = [each.default for each in self.parameters]
+
+        # Worked out once, since a formula takes only microseconds.
+        self._defaults = [parameter.default for parameter in self.parameters]
         self._omitted = [None] * len(self.parameters)
-        self._readers = [(each.name, each.read) for each in self.parameters]
-        self._optional_from = sum(not each.optional for each in self.parameters)
+        self._readers = [(parameter.name, parameter.read) for parameter in self.parameters]
+        self._first_optional = sum(not parameter.optional for parameter in self.parameters)
+
+    @property
+    def tabular(self) -> bool:
+        """Whether the result is always a table."""
+        return self.result_kind is Table
 
     @property
     def usage(self) -> str:
-        return f"{self.name}({','.join(f'[{each.name}]' if each.optional else each.name for each in self.parameters)})"
+        """The call with its arguments' names, the optional ones in square brackets."""
+        names = (f"[{each.name}]" if each.optional else each.name for each in self.parameters)
+        return f"{self.name}({','.join(names)})"
 
     def parameter(self, name: str) -> Parameter:
         return self.parameters[self.positions[name]]
 
-    def bind(self, positional: Sequence[Any], named: Mapping[str, Any]) -> list[Any]:
+    def bind(self, positional: Sequence[object], named: Mapping[str, object]) -> list[object]:
         """A value for every parameter, in order; None where one is omitted."""
         if len(positional) > len(self.parameters):
             raise BadValue(f"{len(positional)} arguments are too many for {self.usage}")
@@ -90,33 +122,48 @@ class Definition:
             values[position] = value
         return values
 
-    def job(self, values: Sequence[Any]) -> Job[Any]:
-        return self.plan(*self.read(values))
+    def job(self, given: Sequence[object]) -> Job[Any]:
+        """The work for these bound values, checked and costed but not started."""
+        return self.plan(*self.read(given))
 
-    def read(self, values: Sequence[Any]) -> list[Any]:
-        """Read each value on its own. An Excel error in any of them comes before all other faults."""
-        found = self._defaults.copy()
+    def result(self, given: Sequence[object]) -> float | Table:
+        """The number or the table for these bound values."""
+        return checked(self.job(given).run())
+
+    def read(self, given: Sequence[object]) -> list[Any]:
+        """Each bound value, read on its own. An Excel error in any of them is raised before all other faults."""
+        values = self._defaults.copy()
         try:
-            for position, value in enumerate(values):
+            for position, value in enumerate(given):
                 if type(value) is float:  # most are, and a number is never blank
                     name, read = self._readers[position]
-                    found[position] = read(name, value)
-                elif value is not None or position < self._optional_from:
-                    found[position] = self.parameters[position].value(value)
-            return found
+                    values[position] = read(name, value)
+                elif value is not None or position < self._first_optional:
+                    values[position] = self.parameters[position].value(value)
         except AsianError:
-            for each, value in zip(self.parameters, values, strict=True):
-                for row in inputs.as_block(value):
-                    for cell in row:
-                        inputs.pass_error(each.name, cell)
+            self._pass_any_error(given)
             raise
+        return values
 
-
-DEFINITIONS: dict[str, Definition] = {}
+    def _pass_any_error(self, given: Sequence[object]) -> None:
+        for parameter, value in zip(self.parameters, given, strict=True):
+            for row in inputs.as_block(value):
+                for cell in row:
+                    inputs.pass_error(parameter.name, cell)
 
 
 def _parameter(declared: inspect.Parameter) -> Parameter:
+    """The parameter that an annotated argument declares. One with no default may be blank if its type allows None."""
     kind, argument = get_args(declared.annotation)
     optional = declared.default is not declared.empty
-    required = not optional and type(None) not in get_args(kind)
-    return Parameter(declared.name, *argument, optional, required, declared.default if optional else None)  # type: ignore[call-arg]
+    return Parameter(
+        name=declared.name,
+        kind=kind,
+        read=argument.read,
+        help=argument.help,
+        takes_range=argument.takes_range,
+        are_several=argument.are_several,
+        optional=optional,
+        required=not optional and type(None) not in get_args(kind),
+        default=declared.default if optional else None,
+    )

@@ -1,47 +1,67 @@
-"""What a definition returns: a number, or a table."""
+"""What a definition gives: a number, or a table. Here alone a blank becomes "" and an error becomes its text."""
 
 import math
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from xlasian import inputs
-from xlasian.errors import OutOfRange
+from xlasian.errors import AsianError, OutOfRange
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+ShownCell = float | str | date  # what a host can show
+TableCell = ShownCell | AsianError | None  # None is a blank, and an error spoils only its own cell
+
 
 class Table(NamedTuple):
-    """A result of several cells, in which "" is a blank. Python gets it as a DataFrame."""
+    """A result of several cells. Python gets it as a DataFrame."""
 
-    columns: list[Any]
-    rows: inputs.Rows
+    columns: Sequence[ShownCell]
+    rows: Sequence[Sequence[TableCell]]
     header: bool = True  # whether the cells show `columns`
 
-    def cells(self) -> inputs.Rows:
-        return [self.columns, *self.rows] if self.header else self.rows
+    def cells(self) -> list[list[ShownCell]]:
+        """The rows that a formula spills."""
+        body = [list(map(shown_cell, row)) for row in self.rows]
+        return [list(self.columns), *body] if self.header else body
 
     def frame(self) -> "DataFrame":
-        """Indexed by the first column, unless that is all of it, or the table is one row of numbers."""
+        """The table indexed by its first column, unless that is all of it, or it is one row of numbers."""
         from pandas import DataFrame
 
-        frame = DataFrame([[None if cell == "" else cell for cell in row] for row in self.rows], columns=self.columns)
-        if len(self.columns) == 1:
-            return frame
-        return frame.set_index(self.columns[0]) if self.header or not isinstance(self.rows[0][0], float) else frame
+        shown_rows = (map(shown_cell, row) for row in self.rows)
+        body = [[None if cell == "" else cell for cell in row] for row in shown_rows]
+        frame = DataFrame(body, columns=list(self.columns))
+        has_labels = self.header or not isinstance(self.rows[0][0], float)
+        return frame.set_index(self.columns[0]) if has_labels and len(self.columns) > 1 else frame
 
 
-def labelled(values: Mapping[str, Any]) -> Table:
-    """Rows of label and value."""
-    return Table(["measure", "value"], [list(pair) for pair in values.items()], header=False)
+def shown_cell(cell: TableCell) -> ShownCell:
+    """A table's cell as a host shows it: a blank as "", an error as its code and reason, an enum as its word."""
+    if type(cell) is float:
+        return cell
+    if cell is None:
+        return ""
+    if isinstance(cell, AsianError):
+        return cell.text
+    return str(cell) if isinstance(cell, str) else cell
 
 
-def checked(result: Any) -> Any:
-    """No NaN or infinity gets past this."""
+def labelled(values: Mapping[str, TableCell]) -> Table:
+    """A table with a row of label and value for each."""
+    return Table(["measure", "value"], list(values.items()), header=False)
+
+
+Checked = TypeVar("Checked", bound=float | Table)
+
+
+def checked(result: Checked) -> Checked:
+    """The result itself. Refuses one that holds NaN or an infinity."""
     if isinstance(result, Table):
-        finite = all(math.isfinite(cell) for row in result.rows for cell in row if isinstance(cell, float))
+        is_finite = all(math.isfinite(cell) for row in result.rows for cell in row if isinstance(cell, float))
     else:
-        finite = not isinstance(result, float) or math.isfinite(result)
-    if not finite:
+        is_finite = math.isfinite(result)
+    if not is_finite:
         raise OutOfRange("the price overflows at these inputs: check the sizes of S, K, sigma and T")
     return result

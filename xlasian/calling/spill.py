@@ -1,7 +1,11 @@
-"""Ranges given to arguments that take one value: a price for each element."""
+"""Ranges given to arguments that take one value: a price for each element.
 
+Every element is costed before any is run. Elements that differ only in strike share one run, if it has a ladder.
+"""
+
+from collections.abc import Hashable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,11 +18,19 @@ from xlasian.errors import AsianError, BadValue, OutOfRange
 from xlasian.inputs import Rows
 
 MAX_CELLS = 200_000
-PLAIN = {float, int, str, type(None)}  # values of these types hold no range, and nothing to pass over
+_PLAIN = {float, int, str, type(None)}
+
+Ranges = dict[int, Rows]  # by the position of the argument that each was given to
+SpilledCell = float | Exception
 
 
-def take_ranges(definition: Definition, values: list[Any]) -> dict[int, Rows]:
-    """The ranges given to one-value arguments, by position. A range of one cell is unwrapped in place."""
+def are_plain(values: Sequence[object]) -> bool:
+    """Whether these are all single values, which hold no range and nothing to pass over."""
+    return _PLAIN.issuperset(map(type, values))
+
+
+def take_ranges(definition: Definition, values: list[object]) -> Ranges:
+    """The ranges given to one-value arguments. In `values`, each is replaced by its first cell."""
     ranges = {}
     for position, parameter in enumerate(definition.parameters):
         if parameter.spills(values[position]) and (rows := inputs.as_rows(values[position])):
@@ -28,10 +40,23 @@ def take_ranges(definition: Definition, values: list[Any]) -> dict[int, Rows]:
     return ranges
 
 
-def _shape(definition: Definition, ranges: dict[int, Rows]) -> tuple[int, int]:
-    height, width = max(map(len, ranges.values())), max(len(rows[0]) for rows in ranges.values())
+def prices(definition: Definition, values: list[object], ranges: Ranges) -> list[list[SpilledCell]]:
+    """Rows of prices, with the failure in place of each that fails. Cells are numbered along the rows."""
+    height, width = _shape(definition, ranges)
+    runs, refusals = _planned(definition, values, ranges, height, width)
+    by_cell: dict[int, SpilledCell] = dict(refusals)
+    jobs = [Job(partial(_priced, run), run.job.cost) for run in runs]
+    for run, outcomes in zip(runs, run_all(jobs), strict=True):
+        by_cell.update(zip(run.strikes, outcomes, strict=True))
+    return [[by_cell[row * width + column] for column in range(width)] for row in range(height)]
+
+
+def _shape(definition: Definition, ranges: Ranges) -> tuple[int, int]:
+    """The height and the width of the result. Refuses ranges that do not fit one another."""
+    height = max(len(rows) for rows in ranges.values())
+    width = max(len(rows[0]) for rows in ranges.values())
     sizes = ", ".join(
-        f"{definition.parameters[at].name} is {len(rows)} by {len(rows[0])}" for at, rows in ranges.items()
+        f"{definition.parameters[position].name} is {len(rows)} by {len(rows[0])}" for position, rows in ranges.items()
     )
     if definition.tabular:
         raise BadValue(f"{sizes}: {definition.name} returns a table, so give one value")
@@ -42,57 +67,66 @@ def _shape(definition: Definition, ranges: dict[int, Rows]) -> tuple[int, int]:
     return height, width
 
 
-def prices(definition: Definition, values: list[Any], ranges: dict[int, Rows]) -> Rows:
-    """Rows of prices, with the failure in place of each that fails.
+class _Run(NamedTuple):
+    """One job, and the cells that it serves."""
 
-    Every element is costed before any is run. Elements that differ only in strike share a job that has a ladder.
-    """
-    height, width = _shape(definition, ranges)
-    cells = height * width
-    strike = definition.positions.get("K")
+    job: Job[Any]
+    strikes: dict[int, float]  # by cell; they are used only if the job has a ladder
+
+
+def _planned(
+    definition: Definition, values: list[object], ranges: Ranges, height: int, width: int
+) -> tuple[list[_Run], dict[int, AsianError]]:
+    """The runs that price every cell, and the cells that are refused. Refuses the whole if it would take too long."""
+    strike_position = definition.positions.get("K")
 
     def own_strike() -> float | None:
-        return None if strike is None else definition.parameters[strike].value(values[strike])
+        if strike_position is None:
+            return None
+        return definition.parameters[strike_position].value(values[strike_position])
 
+    runs: list[_Run] = []
+    ladders: dict[Hashable, _Run] = {}  # by the elements that their cells take from every range but the strike's
+    refusals: dict[int, AsianError] = {}
     seconds = 0.0
-    results: list[Any] = [None] * cells
-    groups: dict[Any, tuple[Job[Any], dict[int, float]]] = {}  # a job, and the strike of each cell that it serves
-    for cell in range(cells):
-        key: Any = ()
+    for cell in range(height * width):
+        elements: tuple[int, ...] = ()
         for position, rows in ranges.items():
             row, column = cell // width % len(rows), cell % width % len(rows[0])
             values[position] = rows[row][column]
-            if position != strike:
-                key += (row, column)
+            if position != strike_position:
+                elements += row, column
         try:
-            K = own_strike() if key in groups else None
-            if K is None:
-                job = definition.job(values)
-                seconds += job.seconds + SECONDS.spilled_cell
-                K = own_strike() or 0.0
-                key = key if job.ladder else cell
-                groups[key] = job, {}
-            groups[key][1][cell] = K
-        except AsianError as error:
-            results[cell] = error
+            if elements in ladders and (strike := own_strike()) is not None:
+                ladders[elements].strikes[cell] = strike
+                continue
+            job = definition.job(values)
+        except AsianError as refusal:
+            refusals[cell] = refusal
+            continue
+        runs.append(_Run(job, {cell: (own_strike() or 0.0) if job.ladder else 0.0}))
+        if job.ladder:
+            ladders[elements] = runs[-1]
+        seconds += job.cost.seconds + SECONDS.spilled_cell
         if seconds > MAX_SECONDS:
-            names = " and ".join(definition.parameters[position].name for position in ranges)
-            advice = f"give at most {cell} at a time, or make each smaller"
-            raise Cost(seconds * cells / (cell + 1)).refusal(f"the {cells} prices for {names}", advice)
-    jobs = [
-        Job(partial(_run, job, list(strikes.values())), job.seconds, job.memory) for job, strikes in groups.values()
-    ]
-    for (_, strikes), found in zip(groups.values(), run_all(jobs), strict=True):
-        for number, cell in enumerate(strikes):
-            results[cell] = found if isinstance(found, Exception) else found[number]
-    return [results[start : start + width] for start in range(0, cells, width)]
+            raise _too_slow(definition, ranges, seconds, fitting=cell, count=height * width)
+    return runs, refusals
 
 
-def _run(job: Job[Any], strikes: list[float]) -> list[Any] | Exception:
+def _too_slow(definition: Definition, ranges: Ranges, seconds: float, fitting: int, count: int) -> OutOfRange:
+    """The refusal of `count` prices, where one more than the `fitting` ones would take these seconds."""
+    names = " and ".join(definition.parameters[position].name for position in ranges)
+    whole = Cost(seconds * count / (fitting + 1))
+    return whole.refusal(f"the {count} prices for {names}", f"give at most {fitting} at a time, or make each smaller")
+
+
+def _priced(run: _Run) -> Sequence[SpilledCell]:
+    """The price for each of a run's cells; or, for each, the run's failure."""
+    job, strikes = run
     try:
-        results = job.ladder(np.array(strikes)).tolist() if job.ladder else [job.run()]
+        results = job.ladder(np.array(list(strikes.values()))).tolist() if job.ladder else [job.run()]
         if isinstance(results[0], Table):
             raise BadValue("show asks for a table, so the other arguments must be one value each")
         return list(map(checked, results))
     except Exception as error:
-        return error
+        return [error] * len(strikes)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 import xlasian
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.errors import AsianError, SetupError
 
 if TYPE_CHECKING:
@@ -23,7 +24,6 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-_FUNCTIONS = [f"ASIAN_{name.upper()}" for name in xlasian.__all__ if name.islower()]
 _DEMO = {
     "True price": "=ASIAN_PRICE(50,50,10%,40%,1)",
     "Lattice, as in the textbook": '=ASIAN_TREE(50,50,10%,40%,1,60,100,"European","linear")',
@@ -126,8 +126,8 @@ def _set_up() -> "list[Host]":
     from xlasian.core.kernels import jit
     from xlasian.setup import hosts
 
-    if not jit.can_cache():
-        typer.echo(jit.NO_CACHE, err=True)
+    if trouble := jit.cache_trouble():
+        typer.echo(trouble, err=True)
     _in_each(present := hosts.present(), lambda host: host.install())
     return present
 
@@ -188,7 +188,7 @@ def doctor() -> None:
 
 @app.command(context_settings={"ignore_unknown_options": True})
 def call(
-    function: Annotated[str, typer.Argument(help=", ".join(_FUNCTIONS))],
+    function: Annotated[str, typer.Argument(help=", ".join(sorted(DEFINITIONS)))],
     arguments: Annotated[
         list[str] | None, typer.Argument(help='Values in order, then name=value. A range is "{1,2;3,4}".')
     ] = None,
@@ -199,7 +199,6 @@ def call(
     """
     from xlasian import inputs
     from xlasian.calling import cells
-    from xlasian.functions import DEFINITIONS
 
     known = inputs.Words(*(f"{name}|{name.removeprefix('ASIAN_')}" for name in DEFINITIONS))
     with _reported():

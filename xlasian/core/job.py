@@ -39,9 +39,10 @@ class Cost(NamedTuple):
 
 
 class Job(NamedTuple, Generic[Result]):
+    """Work to run, and what it is expected to cost."""
+
     run: Callable[[], Result]
-    seconds: float = 0.0
-    memory: float = 0.0
+    cost: Cost = Cost()
     ladder: Callable[[Any], Any] | None = None  # the same at an array of strikes, for about the same cost
 
 
@@ -59,9 +60,9 @@ def largest(cost: Callable[[int], Cost], below: float) -> int:
 
 def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
     """In order, on as many cores as their memory allows: compiled code does not hold the interpreter's lock."""
-    largest = max((job.memory for job in jobs), default=0.0)
+    largest = max((job.cost.memory for job in jobs), default=0.0)
     threads = min(os.cpu_count() or 1, len(jobs), int(MAX_BYTES / max(largest, 1)))
-    if threads < 2 or sum(job.seconds for job in jobs) < _WORTH_THREADS * len(jobs):
+    if threads < 2 or sum(job.cost.seconds for job in jobs) < _WORTH_THREADS * len(jobs):
         return _run_each(jobs)
     from concurrent.futures import ThreadPoolExecutor
 
@@ -87,15 +88,17 @@ def without_collecting() -> Iterator[None]:
             gc.enable()
 
 
-def or_error_text(action: Callable[..., Result], *arguments: Any) -> Result | str:
-    """For one cell of a table: the result, or the text of its refusal."""
+def or_error(action: Callable[[], Result]) -> Result | AsianError:
+    """The action's result or its refusal, for a cell of a table whose other cells it must not spoil."""
     try:
-        return action(*arguments)
-    except AsianError as error:
-        return error.text
+        return action()
+    except AsianError as refusal:
+        return refusal.with_traceback(None)  # which would keep the action's arrays alive
 
 
-def attempt(plan: Callable[..., Job[Any]], *arguments: Any) -> Job[Any]:
-    """A job for such a cell, whether it is refused when planned or when run."""
-    job = or_error_text(plan, *arguments)
-    return Job(lambda: job) if isinstance(job, str) else Job(lambda: or_error_text(job.run), job.seconds)
+def attempt(plan: Callable[[], Job[Result]]) -> Job[Result | AsianError]:
+    """The planned job, but giving its refusal as its result, whether it is refused when planned or when run."""
+    job = or_error(plan)
+    if isinstance(job, AsianError):
+        return Job(lambda: job)
+    return Job(lambda: or_error(job.run), job.cost)

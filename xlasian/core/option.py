@@ -1,15 +1,37 @@
-"""An option on an average, and a trade of several."""
+"""An option on an average, the choices among its terms, and a trade of several options."""
 
 from collections.abc import Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
 from xlasian.core.averaging import Averaging
 
-SIGNS = {"call": 1.0, "put": -1.0}
+
+class OptionType(StrEnum):
+    CALL = "call"
+    PUT = "put"
+
+
+class ExerciseStyle(StrEnum):
+    EUROPEAN = "European"
+    AMERICAN = "American"  # pays on the average so far
+
+
+class StrikeKind(StrEnum):
+    FIXED = "fixed"  # a call pays average − K
+    FLOATING = "floating"  # a call pays spot − average
+
+
+class AverageKind(StrEnum):
+    ARITHMETIC = "arithmetic"
+    GEOMETRIC = "geometric"
+
+
+SIGNS = {OptionType.CALL: 1.0, OptionType.PUT: -1.0}
 
 
 class Option(NamedTuple):
-    """Its moments are on its market's clock: years from today, or serial days."""
+    """One option on one average. Its moments are on its market's clock: years from today, or serial days."""
 
     averaging: Averaging
     payment: float  # which is also expiry
@@ -21,6 +43,8 @@ class Option(NamedTuple):
 
 
 class OptionLeg(NamedTuple):
+    """So many of one option."""
+
     quantity: float  # negative if sold
     option: Option
 

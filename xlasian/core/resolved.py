@@ -1,7 +1,7 @@
 """An option and a market, resolved into the one form that every method reads. Times are years from today."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from xlasian.core.smile import Smile
 from xlasian.core.units import INSTANT, Array
 from xlasian.core.vols import FlatVol, VolTable
 from xlasian.errors import BadValue, OutOfRange
+
+Kernel = Callable[[Baskets, Array, float], Array]  # from strikes and a sign, to undiscounted values by row and strike
 
 _NONE = np.empty(0)
 _NO_FIXINGS = Baskets(_NONE, np.empty((1, 0)), np.empty((1, 0)), ALIKE, np.empty(0, np.int64), 1.0)
@@ -80,6 +82,11 @@ class Resolved(NamedTuple):
     def expected_average(self) -> float:
         """Of an arithmetic one with fixings."""
         return self.known + float(self.baskets.weights @ self.baskets.forwards[0])
+
+    def price_on_fixings(self, kernel: Kernel) -> float:
+        """The price of a European fixed strike on arithmetic fixings. What is known moves the strike."""
+        value = kernel(self.baskets, np.array([self.K - self.known]), self.sign).item()
+        return math.exp(-self.r * self.T) * value
 
     def exposure(self) -> Exposure:
         schedule = self.schedule

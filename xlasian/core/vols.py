@@ -19,6 +19,17 @@ from xlasian.errors import OutOfRange
 _ROUNDING = 1e-11  # of a total variance, as a share of it, once `room` has been taken off its vols
 
 
+class FallingVariance(OutOfRange):
+    """Vols whose total variance falls from one day to a later one, which no price process can have."""
+
+    def __init__(self, fault: str) -> None:
+        super().__init__(fault)
+        self.fault = fault
+
+    def __str__(self) -> str:
+        return f"{self.fault}: check its vols"
+
+
 def first_ahead(days: Array, today: int) -> int:
     """A row up to today has no variance left to interpolate. The last is kept, for a table that ends today."""
     return min(int(days.searchsorted(today, "right")), len(days) - 1)
@@ -59,9 +70,7 @@ class VolTable(NamedTuple):
     def variances(self, when: Array, times: Array, moves: Array) -> tuple[Array, Array]:
         variances, scales = self._accrued(when, times, moves)
         if self.linear and (falls := variances[0, 1:] < (1 - _ROUNDING) * variances[0, :-1]).any():
-            raise OutOfRange(
-                f"{self.name}'s total variance falls by {to_date(when[falls.argmax() + 1])}: check its vols"
-            )
+            raise FallingVariance(f"{self.name}'s total variance falls by {to_date(when[falls.argmax() + 1])}")
         return variances, scales
 
     def room(self, when: Array, times: Array) -> float:

@@ -53,7 +53,8 @@ def _files() -> str:
 
 
 def _server() -> str:
-    definition, arguments = examples.parse(example.FORMULA)
+    written = examples.parse(example.FORMULA)
+    definition, arguments = written.definition, written.values
     try:
         with server.connect() as connected:
             result = connected().CallUDF("xlasian.excel.entry", "call", (1, definition.name, False, *arguments))

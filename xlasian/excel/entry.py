@@ -13,6 +13,7 @@ import xlwings as xw
 
 from xlasian import inputs
 from xlasian.calling import cells
+from xlasian.calling.catalog import WHY
 from xlasian.errors import BadValue
 from xlasian.excel import reasons
 from xlasian.inputs import dates
@@ -29,7 +30,7 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
         return cells.answer(name, values, shift).value
     place, *arguments = values
     cell = _cell(place)
-    if name == cells.WHY:
+    if name == WHY:
         return reasons.why(cell, inputs.as_block(arguments[0])[0][0]) if cell else cells.why()
     several = [number for number, value in enumerate(arguments, 1) if value in (SEVERAL_RANGES, [[SEVERAL_RANGES]])]
     if several:

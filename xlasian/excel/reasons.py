@@ -33,7 +33,7 @@ _notes: dict[tuple[str, int, int], _Note] = {}
 
 
 def remember(caller: Cell, answer: cells.Answer) -> None:
-    rows = answer.value if isinstance(answer.value, list) else [[answer.value]]
+    rows: inputs.Rows = answer.value if isinstance(answer.value, list) else [[answer.value]]
     _notes.pop(caller[:3], None)
     if answer.note:
         _notes[caller[:3]] = _Note(answer.note, caller, len(rows), len(rows[0]))

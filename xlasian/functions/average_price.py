@@ -1,27 +1,32 @@
 """Average price options by date."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from xlasian import inputs
 from xlasian.calling.definition import Argument
-from xlasian.calling.results import Table, labelled
+from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
+from xlasian.core.dates import Month
+from xlasian.core.history import History
 from xlasian.core.job import Job
+from xlasian.core.option import OptionType
 from xlasian.desk.apo import apo_reports, apo_valuation
+from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
 from xlasian.desk.conventions import calendars
+from xlasian.desk.conventions.calendars import Calendar
 from xlasian.desk.quotes import rolls, tables
+from xlasian.desk.quotes.models import PriceModel
+from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import OutOfRange
 from xlasian.functions import arguments as arg
 from xlasian.functions.prices import Method
 from xlasian.inputs import Words, dates, lists, months, number, within
 from xlasian.pricers import implied
+from xlasian.pricers.methods import PricingMethod
 
-Day = Any  # a date, a serial number or text
-Cells = Any  # one value, a list, a table, an array or a DataFrame
-
-ValueDate = Annotated[Day, Argument(dates.day, "The day of the valuation. The clock is never read.")]
+ValueDate = Annotated[int, Argument(dates.day, "The day of the valuation. The clock is never read.")]
 FirstDate = Annotated[
-    Cells,
+    list[int | Month],
     Argument(
         lists.one_list(months.day_or_month, lists.DAYS),
         "First day of the average, or its first month, such as Mar27; or two or more fixing dates, "
@@ -30,14 +35,14 @@ FirstDate = Annotated[
     ),
 ]
 LastDate = Annotated[
-    Day | None,
+    int | Month | None,
     Argument(
         months.day_or_month,
         "Last day of the average, or its last month. Every weekday that is no holiday fixes, with equal weight.",
     ),
 ]
 Forward = Annotated[
-    Cells,
+    PriceRows,
     Argument(
         tables.curve,
         "Rows of date, price and optionally vol; or one price, which is for the open days only. Once days have fixed, "
@@ -46,7 +51,7 @@ Forward = Annotated[
     ),
 ]
 DatedStrike = Annotated[
-    float, Argument(within(-1e100, 1e100, "enter a price"), "Strike. Negative only under the normal model.")
+    float, Argument(within(-arg.HUGE, arg.HUGE, "enter a price"), "Strike. Negative only under the normal model.")
 ]
 DatedRate = Annotated[
     float, Argument(inputs.rate, "Continuous rate a year, for discounting only. 0 prices a margined option.")
@@ -66,7 +71,7 @@ QuotedVolatility = Annotated[
     ),
 ]
 DatedPast = Annotated[
-    Cells,
+    History | None,
     Argument(
         tables.past,
         "Rows of date and price; prices in order; or the average of the days before value_date. "
@@ -75,7 +80,7 @@ DatedPast = Annotated[
     ),
 ]
 Holidays = Annotated[
-    Cells,
+    Calendar | None,
     Argument(
         calendars.calendar,
         "Days with no settlement price: any mix of dates, CME, ICE, LME, TARGET, SGX, Baltic and country codes.",
@@ -83,7 +88,7 @@ Holidays = Annotated[
     ),
 ]
 PayDate = Annotated[
-    Day | None,
+    int | None,
     Argument(dates.day, "Discounting runs to this day, after which the value is 0. Default: the last fixing."),
 ]
 Roll = Annotated[
@@ -103,9 +108,9 @@ Correlation = Annotated[
     ),
 ]
 DatedModel = Annotated[
-    str,
+    PriceModel,
     Argument(
-        Words("lognormal|Black|Black 76", "normal|Bachelier"),
+        Words("lognormal|Black|Black 76", "normal|Bachelier", kind=PriceModel),
         "lognormal (default), or normal for differentials and negative prices.",
     ),
 ]
@@ -129,15 +134,15 @@ def apo(
     K: DatedStrike,
     r: DatedRate,
     sigma: DatedVolatility,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = rolls.UNSTATED,
     correlation: Correlation = 1.0,
-    model: DatedModel = "lognormal",
+    model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
-    method: Method = "exact",
+    method: Method = PricingMethod.EXACT,
 ) -> Job[float]:
     """An average price option by date: an average of daily settlements, partly fixed, rolling between futures and paid
     later. Time is actual/365 from value_date.
@@ -150,8 +155,27 @@ def apo(
         =ASIAN_APO("2026-12-21","Feb27",,{"2027-02-22",72,0.34;"2027-03-22",71,0.3},73,4%,,,,,,,0.9,,,"mc")  ->  2.89
         =ASIAN_APO("2026-12-21","Aug27","Sep27",{"2027-08-31",3.1;"2027-09-30",3.4},3.2,4%,90%,,,,,,0.5)  ->  0.8168
     """
-    valuation = apo_valuation.valuation(**locals())
-    return Job(valuation.price, *valuation.cost())
+    option = ApoOption(
+        first_date=first_date,
+        last_date=last_date,
+        K=K,
+        call_put=call_put,
+        holidays=holidays,
+        pay_date=pay_date,
+        strip=strip,
+    )
+    market = ApoMarket(
+        value_date=value_date,
+        forward=forward,
+        r=r,
+        sigma=sigma,
+        past=past,
+        roll=roll,
+        correlation=correlation,
+        model=model,
+    )
+    valuation = apo_valuation.valuation(option, market, method)
+    return Job(valuation.price, valuation.cost())
 
 
 @worksheet
@@ -164,15 +188,15 @@ def quote(
     K: DatedStrike,
     r: DatedRate,
     sigma: QuotedVolatility,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = rolls.UNSTATED,
     correlation: Correlation = 1.0,
-    model: DatedModel = "lognormal",
+    model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
-    method: Method = "exact",
+    method: Method = PricingMethod.EXACT,
 ) -> Job[Table]:
     """Checks a quote. Spills rows of label and value: fair value, implied vol, where the average stands, the Greeks in
     the forward, and the delta of each futures contract.
@@ -198,8 +222,26 @@ def quote(
     has_vols = sigma is not None or forward.vols is not None
     if not has_vols:
         sigma = implied.USUAL_VOL
-    job = apo_reports.quote_check(apo_valuation.valuation(**locals()), quote, has_vols)
-    return Job(lambda: labelled(job.run()), job.seconds)
+    option = ApoOption(
+        first_date=first_date,
+        last_date=last_date,
+        K=K,
+        call_put=call_put,
+        holidays=holidays,
+        pay_date=pay_date,
+        strip=strip,
+    )
+    market = ApoMarket(
+        value_date=value_date,
+        forward=forward,
+        r=r,
+        sigma=sigma,
+        past=past,
+        roll=roll,
+        correlation=correlation,
+        model=model,
+    )
+    return apo_reports.quote_report(apo_valuation.valuation(option, market, method), quote, has_vols)
 
 
 @worksheet
@@ -211,15 +253,15 @@ def fixings(
     K: DatedStrike,
     r: DatedRate,
     sigma: DatedVolatility,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
     roll: Roll = rolls.UNSTATED,
     correlation: Correlation = 1.0,
-    model: DatedModel = "lognormal",
+    model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
-    method: Method = "exact",
+    method: Method = PricingMethod.EXACT,
 ) -> Job[Table]:
     """Spills a row for each fixing of ASIAN_APO: date, weight, fixed or open, price and vol.
 
@@ -228,7 +270,26 @@ def fixings(
     Examples:
         =INDEX(ASIAN_FIXINGS("2027-02-02","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",71.64,"CME"),1,4)  ->  71.64
     """
-    valuation = apo_valuation.valuation(**locals())
+    option = ApoOption(
+        first_date=first_date,
+        last_date=last_date,
+        K=K,
+        call_put=call_put,
+        holidays=holidays,
+        pay_date=pay_date,
+        strip=strip,
+    )
+    market = ApoMarket(
+        value_date=value_date,
+        forward=forward,
+        r=r,
+        sigma=sigma,
+        past=past,
+        roll=roll,
+        correlation=correlation,
+        model=model,
+    )
+    valuation = apo_valuation.valuation(option, market, method)
     if not valuation.legs:
         raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
     return Job(lambda: Table(["date", "weight", "state", "price", "vol"], apo_reports.fixings(valuation), header=False))

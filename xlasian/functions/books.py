@@ -25,7 +25,7 @@ def _trades(name: str, value: Any) -> Records | None:
 
 
 Trades = Annotated[
-    Any,
+    Records,
     Argument(
         _trades,
         "A table with a header row. Columns are arguments of ASIAN_PRICE or ASIAN_APO, or spot, strike, vol, rate and "
@@ -34,19 +34,19 @@ Trades = Annotated[
     ),
 ]
 Curves = Annotated[
-    Any,
+    Records | None,
     Argument(
         read_table, "Rows of underlying, date (or, for a deal, contract), price and optionally vol.", takes_range=True
     ),
 ]
 PastRows = Annotated[
-    Any,
+    Records | None,
     Argument(
         read_table, "Rows of underlying, date and price; with one underlying, of date and price.", takes_range=True
     ),
 ]
 SmileQuotes = Annotated[
-    Any,
+    Records | None,
     Argument(
         read_table,
         "Smiles, for the trades with no vol of their own: rows of underlying, label (as in curves, or all), strike or "
@@ -71,4 +71,4 @@ def book(trades: Trades, curves: Curves = None, past: PastRows = None, vols: Smi
     whole = Book(trades, curves=curves, past=past, vols=vols)
     if not (cost := Cost(whole.seconds())).fits:
         raise cost.refusal(f"the {whole.count:,} rows of trades", "split them, or run: xlasian book")
-    return Job(lambda: Table(RESULTS, [line.cells for line in whole.lines()]), cost.seconds)
+    return Job(lambda: Table(RESULTS, [line.cells for line in whole.lines()]), cost)

@@ -1,24 +1,32 @@
 """A deal in the desk's words, and the markets that it may name."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from xlasian import inputs
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.dates import month_of, months_between, to_date
-from xlasian.core.job import MAX_SECONDS, Job
+from xlasian.core.job import MAX_SECONDS, Cost, Job
 from xlasian.desk.conventions import terms
 from xlasian.desk.conventions.expiries import RULES
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import deal_reports, periods, structures
-from xlasian.desk.deal.deal_pricing import Deal, two_way
+from xlasian.desk.deal.deal_market import DealInputs
+from xlasian.desk.deal.deal_pricing import Deal, TwoWay, two_way
+from xlasian.desk.deal.periods import Period
+from xlasian.desk.deal.structures import Structure
 from xlasian.desk.quotes import by_label, smiles
+from xlasian.desk.quotes.by_label import Screen
+from xlasian.desk.quotes.models import PriceModel
+from xlasian.desk.quotes.smiles import Smiles
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import average_price
 from xlasian.functions.prices import Method
 from xlasian.inputs import Words, lists
 from xlasian.pricers import greeks, implied
+from xlasian.pricers.methods import PricingMethod
 
 _MARKET = Argument(
     terms.read,
@@ -27,9 +35,9 @@ _MARKET = Argument(
     takes_range=True,
     are_several=terms.are_several,
 )
-NamedMarket = Annotated[Any, _MARKET]
+NamedMarket = Annotated[MarketTerms, _MARKET]
 DealPeriod = Annotated[
-    Any,
+    list[Period],
     Argument(
         periods.read,
         "A month (Mar27); a strip of months (Q2 27, Cal27, Mar27-Jul27); rows of first date, last date and optionally "
@@ -39,7 +47,7 @@ DealPeriod = Annotated[
     ),
 ]
 DealLegs = Annotated[
-    Any,
+    Structure,
     Argument(
         structures.read,
         "72 call, 70 swap, 60/80 collar (long the put), 80/90 call spread, 45/60/80 three-way, +1 70P -2 60P; or rows "
@@ -49,7 +57,7 @@ DealLegs = Annotated[
     ),
 ]
 DealForward = Annotated[
-    Any,
+    float | Screen,
     Argument(
         by_label.prices,
         "The swap price, fixed days included; with q, today's spot. Or rows of contract and price (futures), month and "
@@ -59,7 +67,7 @@ DealForward = Annotated[
     ),
 ]
 DealVolatility = Annotated[
-    Any | None,
+    float | Screen | Smiles | None,
     Argument(
         smiles.vols,
         "One vol; rows of label and vol, labelled as forward is; or a smile: strikes or deltas (25P, ATM, 25C) across, "
@@ -71,7 +79,7 @@ DealVolatility = Annotated[
 ]
 DealRate = Annotated[float, Argument(inputs.rate, "Continuous rate a year, for discounting; with q, for growth too.")]
 DealQuote = Annotated[
-    float | str | None, Argument(two_way, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
+    TwoWay | None, Argument(two_way, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
 ]
 DealShow = Annotated[
     str,
@@ -81,7 +89,7 @@ DealShow = Annotated[
     ),
 ]
 DealLots = Annotated[
-    Any,
+    list[float] | None,
     Argument(
         lists.one_list(inputs.number, lists.LOTS),
         "Lots in each period: one number (default 1), or one for each. Negative if the deal is sold.",
@@ -97,10 +105,11 @@ DealYield = Annotated[
     Argument(inputs.rate, "A yield or foreign rate. If given, even as 0, forward is today's spot and grows at r - q."),
 ]
 ListedMarket = Annotated[
-    Any, _MARKET._replace(help="A market's name or terms. Blank: list the names.", are_several=None)
+    MarketTerms | None, _MARKET._replace(help="A market's name or terms. Blank: list the names.", are_several=None)
 ]
 ContractMonths = Annotated[
-    Any, Argument(periods.read, "The contract months to list, such as Mar27 or Cal27.", takes_range=True)
+    list[Period] | None,
+    Argument(periods.read, "The contract months to list, such as Mar27 or Cal27.", takes_range=True),
 ]
 
 
@@ -120,8 +129,8 @@ def deal(
     swap: SwapPrice = None,
     q: DealYield = None,
     correlation: average_price.Correlation = 1.0,
-    model: average_price.DatedModel = "lognormal",
-    method: Method = "exact",
+    model: average_price.DatedModel = PriceModel.LOGNORMAL,
+    method: Method = PricingMethod.EXACT,
 ) -> Job[float | Table]:
     """A deal as a broker quotes it, such as WTI Cal27 60/80 collar: its premium per unit, the strike that makes it
     zero-cost, its implied vol, a report with a verdict, or its hedge.
@@ -134,15 +143,29 @@ def deal(
         =INDEX(ASIAN_DEAL("WTI","Q2 27","60P","2026-12-21",70,{"25P",0.38;"ATM",0.34},4%,,,"report"),1,2)  ->  2.3
         =ASIAN_DEAL("Brent","Mar27","72 call","2026-12-21",{"May27",70.6;"Jun27",70.3},,0,,3.9,"vol")  ->  0.35
     """
-    found = Deal(**locals())
+    given = DealInputs(
+        market=market,
+        period=period,
+        value_date=value_date,
+        forward=forward,
+        sigma=sigma,
+        r=r,
+        past=past,
+        lots=lots,
+        swap=swap,
+        q=q,
+        correlation=correlation,
+        model=model,
+    )
+    found = Deal(legs, given, quote, method)
     _check(found, show)
     if show == "price":
-        return Job(lambda: found.strike if found.legs.is_open else found.valuation.price(), *found.cost())
+        return Job(lambda: found.strike if found.legs.is_open else found.valuation.price(), found.cost())
     if show == "vol":
-        return Job(lambda: found.flat_vol().vol, *found.cost(lambda _: implied.RUNS))
+        return Job(found.flat_vol, found.cost(lambda _: implied.RUNS))
     cost = found.cost(partial(greeks.runs, hedged=show == "hedge"))
     searches = 2 * implied.RUNS * found.cost().seconds if quote and show == "report" else 0.0
-    return Job(partial(deal_reports.TABLES[show], found), min(cost.seconds + searches, MAX_SECONDS), cost.memory)
+    return Job(partial(deal_reports.TABLES[show], found), Cost(min(cost.seconds + searches, MAX_SECONDS), cost.memory))
 
 
 def _check(found: Deal, show: str) -> None:
@@ -178,5 +201,5 @@ def market(market: ListedMarket = None, period: ContractMonths = None) -> Job[Ta
         raise BadValue("period is given, but market has no futures with an expiry rule: leave period blank")
     spans = (months_between(month_of(each.first), month_of(each.last)) for each in period)
     listed = sorted({month for span in spans for month in span})
-    rows = [[str(month), to_date(RULES[market.expiry].expiry(month))] for month in listed]
+    rows = [(str(month), to_date(RULES[market.expiry].expiry(month))) for month in listed]
     return Job(lambda: Table(["contract", "last trading day"], rows, header=False))

@@ -5,17 +5,21 @@ from typing import Annotated
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table, labelled
 from xlasian.calling.worksheet import worksheet
-from xlasian.core.contract import contract
+from xlasian.core import in_years
 from xlasian.core.job import Job, largest
+from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
+from xlasian.core.resolved import resolve
 from xlasian.functions import arguments as arg
 from xlasian.inputs import Words, number, whole
 from xlasian.pricers import greeks as sensitivities
 from xlasian.pricers import implied, simulation
+from xlasian.pricers.methods import PricingMethod
+from xlasian.pricers.valuation import Valuation
 
 Method = Annotated[
-    str,
+    PricingMethod,
     Argument(
-        Words("exact|true", "tw|Turnbull-Wakeman|Levy", "curran", "mc|Monte Carlo"),
+        Words("exact|true", "tw|Turnbull-Wakeman|Levy", "curran", "mc|Monte Carlo", kind=PricingMethod),
         "exact (default) for the true price; or an approximation: tw (Turnbull-Wakeman), curran (a lower bound) or "
         "mc (Monte Carlo).",
     ),
@@ -32,15 +36,15 @@ def price(
     r: arg.Rate,
     sigma: arg.Volatility,
     T: arg.Expiry,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     fixings: arg.Fixings = None,
     start: arg.Start = 0.0,
     past: arg.Past = None,
-    style: arg.Style = "European",
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
-    method: Method = "exact",
+    style: arg.Style = ExerciseStyle.EUROPEAN,
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
+    method: Method = PricingMethod.EXACT,
 ) -> Job[float]:
     """The true Black-Scholes price of an Asian option, with no grid to choose: European or American, fixed or floating
     strike, on any schedule.
@@ -55,8 +59,12 @@ def price(
         =ASIAN_PRICE(100,,0.1,0.4,1,,,12,,,"American","floating")  ->  12.774
         =ASIAN_PRICE(100,100,0.05,0.3,1,,,12,,,,,,"curran")  ->  8.4728
     """
-    valuation = contract(**locals()).valuation(method)
-    return Job(valuation.price, *valuation.cost(), valuation.ladder())
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, fixings=fixings, start=start, style=style, strike_type=strike_type, average=average
+    )
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
+    valuation = Valuation.of(option, market, method)
+    return Job(valuation.price, valuation.cost(), valuation.ladder())
 
 
 @worksheet
@@ -66,13 +74,13 @@ def mc(
     r: arg.Rate,
     sigma: arg.Volatility,
     T: arg.Expiry,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     fixings: arg.Fixings = None,
     start: arg.Start = 0.0,
     past: arg.Past = None,
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
     paths: Paths = simulation.PATHS,
     seed: Seed = simulation.SEED,
 ) -> Job[Table]:
@@ -81,20 +89,23 @@ def mc(
     Examples:
         =INDEX(ASIAN_MC(100,100,0.05,0.3,1,"call",0,12),1,1)  ->  8.47
     """
-    option = contract(**locals()).resolved()
-    length = simulation.path_length(option)
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, fixings=fixings, start=start, strike_type=strike_type, average=average
+    )
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
+    resolved = resolve(option, market)
+    length = simulation.path_length(resolved)
     cost = simulation.cost(length, paths)
     if not cost.fits:
-        most = largest(lambda size: simulation.cost(length, size), paths)
-        advice = f"use paths up to {most}" if most else "use fewer fixings"
+        most_paths = largest(lambda count: simulation.cost(length, count), paths)
+        advice = f"use paths up to {most_paths}" if most_paths else "use fewer fixings"
         raise cost.refusal(f"paths = {paths} on {length - 1} fixings", advice)
 
     def run() -> Table:
-        return Table(
-            ["price", "standard error"], [list(simulation.simulate(option, length, paths, seed))], header=False
-        )
+        mean, standard_error = simulation.simulate(resolved, length, paths, seed)
+        return Table(["price", "standard error"], [[mean, standard_error]], header=False)
 
-    return Job(run, cost.seconds)
+    return Job(run, cost)
 
 
 @worksheet
@@ -104,15 +115,15 @@ def greeks(
     r: arg.Rate,
     sigma: arg.Volatility,
     T: arg.Expiry,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     fixings: arg.Fixings = None,
     start: arg.Start = 0.0,
     past: arg.Past = None,
-    style: arg.Style = "European",
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
-    method: Method = "exact",
+    style: arg.Style = ExerciseStyle.EUROPEAN,
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
+    method: Method = PricingMethod.EXACT,
 ) -> Job[Table]:
     """Spills rows of label and value: price, delta, gamma, vega (per vol point), theta (per calendar day) and rho (per
     rate point, q held).
@@ -123,8 +134,12 @@ def greeks(
     Examples:
         =INDEX(ASIAN_GREEKS(100,100,0.05,0.3,1,"call",0,12),2,2)  ->  0.5759
     """
-    valuation = contract(**locals()).valuation(method)
-    return Job(lambda: labelled(sensitivities.of(valuation)._asdict()), *valuation.cost(sensitivities.runs))
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, fixings=fixings, start=start, style=style, strike_type=strike_type, average=average
+    )
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
+    valuation = Valuation.of(option, market, method)
+    return Job(lambda: labelled(sensitivities.of(valuation)._asdict()), valuation.cost(sensitivities.runs))
 
 
 @worksheet
@@ -134,15 +149,15 @@ def iv(
     K: arg.Strike,
     r: arg.Rate,
     T: arg.Expiry,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     fixings: arg.Fixings = None,
     start: arg.Start = 0.0,
     past: arg.Past = None,
-    style: arg.Style = "European",
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
-    method: Method = "exact",
+    style: arg.Style = ExerciseStyle.EUROPEAN,
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
+    method: Method = PricingMethod.EXACT,
 ) -> Job[float]:
     """The volatility of the underlying at which ASIAN_PRICE gives this price.
 
@@ -152,5 +167,9 @@ def iv(
     Examples:
         =ASIAN_IV(7.945629,100,100,0.05,1)  ->  0.300000
     """
-    valuation = contract(**locals(), sigma=implied.USUAL_VOL).valuation(method)
-    return Job(lambda: implied.volatility(valuation, "price", price).vol, *valuation.cost(lambda _: implied.RUNS))
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, fixings=fixings, start=start, style=style, strike_type=strike_type, average=average
+    )
+    market = in_years.market(S=S, r=r, sigma=implied.USUAL_VOL, q=q, past=past)
+    valuation = Valuation.of(option, market, method)
+    return Job(lambda: implied.volatility(valuation, "price", price).vol, valuation.cost(lambda _: implied.RUNS))

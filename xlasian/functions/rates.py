@@ -3,19 +3,18 @@
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from xlasian import inputs
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.job import Job
-from xlasian.core.option import SIGNS
+from xlasian.core.option import SIGNS, ExerciseStyle, OptionType
 from xlasian.core.units import Array
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import arguments as arg
 from xlasian.functions.trees import exercise_table
-from xlasian.inputs import lists
+from xlasian.inputs import choices, lists
 from xlasian.papers import short_rate
 from xlasian.papers.kernels.rate_option import RateOption
 from xlasian.pricers.rate_limit import limit_job
@@ -37,7 +36,7 @@ def _curve(name: str, value: Any) -> Array | None:
 
 
 ZeroCurve = Annotated[
-    ArrayLike, Argument(_curve, f"Continuous zero rates: {_LAYOUT}, linear between and flat outside.", takes_range=True)
+    Array, Argument(_curve, f"Continuous zero rates: {_LAYOUT}, linear between and flat outside.", takes_range=True)
 ]
 RateStrike = Annotated[float, Argument(inputs.rate, "Strike rate: 0.04 or 4%.")]
 Reversion = Annotated[
@@ -53,7 +52,9 @@ RateVolatility = Annotated[
 RateSteps = Annotated[
     int | None, Argument(inputs.whole(1), "Number of time steps. Blank: the limit, a continuous average.")
 ]
-RateStyle = Annotated[str, Argument(arg.STYLES, "European (default), or American: it pays on the average rate so far.")]
+RateStyle = Annotated[
+    ExerciseStyle, Argument(choices.STYLES, "European (default), or American: it pays on the average rate so far.")
+]
 Notional = Annotated[
     float, Argument(inputs.within(0, 1e100, "enter 0 or more"), "The amount on which the rate is paid. Default 100.")
 ]
@@ -70,8 +71,8 @@ def rate(
     sigma: RateVolatility,
     T: arg.Expiry,
     N: RateSteps = None,
-    style: RateStyle = "European",
-    call_put: arg.CallPut = "call",
+    style: RateStyle = ExerciseStyle.EUROPEAN,
+    call_put: arg.CallPut = OptionType.CALL,
     notional: Notional = 100.0,
     show: Show = "price",
 ) -> Job[float | Table]:
@@ -86,12 +87,12 @@ def rate(
         =ASIAN_RATE(0.04,0.04,0.1,0.01,1,50,"American")  ->  0.240500
         =ASIAN_RATE({0,0.03;2,0.05},0.04,0.1,0.01,1,,"American")  ->  0.213
     """
-    years, zeros = np.asarray(curve).T
-    option = RateOption(years, zeros, K, a, sigma, T, SIGNS[call_put], style == "American")
+    years, zeros = curve.T
+    option = RateOption(years, zeros, K, a, sigma, T, SIGNS[call_put], style == ExerciseStyle.AMERICAN)
     if show == "price":
         job = limit_job(option) if N is None else short_rate.tree_job(option, N)
-        return Job(lambda: notional * job.run(), job.seconds, job.memory)
+        return Job(lambda: notional * job.run(), job.cost)
     if N is None:
         raise BadValue("N is blank, but the exercise map is of a lattice: enter N, such as 30")
     mapped = short_rate.exercise_job(option, N)
-    return Job(lambda: exercise_table("rate less centre", mapped.run(), T / N), mapped.seconds)
+    return Job(lambda: exercise_table("rate less centre", mapped.run(), T / N), mapped.cost)

@@ -1,21 +1,21 @@
 """The average reset option."""
 
-from typing import Annotated, cast
-
-from numpy.typing import ArrayLike
+from typing import Annotated
 
 from xlasian.calling.definition import Argument
 from xlasian.calling.worksheet import worksheet
-from xlasian.core.contract import contract
+from xlasian.core import in_years
 from xlasian.core.job import Job
+from xlasian.core.option import ExerciseStyle, OptionType
+from xlasian.core.resolved import resolve
 from xlasian.core.units import Array
 from xlasian.functions import arguments as arg
-from xlasian.inputs import Words, lists, whole
-from xlasian.papers import reset_methods as methods
+from xlasian.inputs import Words, choices, lists, whole
+from xlasian.papers import reset_methods
 from xlasian.pricers import reset_limit
 
 Resets = Annotated[
-    ArrayLike,
+    float | Array,
     Argument(
         lists.numbers("a count, or one row or column of times", lists.TIMES),
         "A lone whole number is a count of evenly spaced dates before T. Otherwise times in years; 2y is a time. "
@@ -31,7 +31,8 @@ ResetSteps = Annotated[
     ),
 ]
 ResetStyle = Annotated[
-    str, Argument(arg.STYLES, "European (default), or American: exercised at any time, at the strike then in force.")
+    ExerciseStyle,
+    Argument(choices.STYLES, "European (default), or American: exercised at any time, at the strike then in force."),
 ]
 ResetPoints = Annotated[
     int | None,
@@ -68,9 +69,9 @@ def reset(
     N: ResetSteps,
     resets: Resets,
     points: ResetPoints = None,
-    style: ResetStyle = "European",
+    style: ResetStyle = ExerciseStyle.EUROPEAN,
     method: ResetMethod = "scaled",
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     window: Window = None,
 ) -> Job[float]:
@@ -85,7 +86,9 @@ def reset(
         =ASIAN_RESET(100,100,0.05,0.3,1,120,3)  ->  17.11
         =ASIAN_RESET(100,100,0.05,0.3,1,24,{0.25,0.5},,"American","kim-chang-byun","put")  ->  12.941
     """
-    option, given = contract(**locals()).resolved(), cast(float | Array, resets)
+    option = in_years.option(K=K, T=T, call_put=call_put, style=style)
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q)
+    resolved = resolve(option, market)
     if N is None:
-        return reset_limit.job(option, given, window)
-    return methods.job(option, N, given, window, points, method)
+        return reset_limit.job(resolved, resets, window)
+    return reset_methods.job(resolved, N, resets, window, points, method)

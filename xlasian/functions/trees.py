@@ -6,10 +6,12 @@ from typing import Annotated
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
-from xlasian.core.contract import contract
+from xlasian.core import in_years
 from xlasian.core.job import Job
+from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
+from xlasian.core.resolved import resolve
 from xlasian.functions import arguments as arg
-from xlasian.inputs import Words, number, whole, within
+from xlasian.inputs import Words, choices, number, whole, within
 from xlasian.papers import lattice_methods
 from xlasian.papers.kernels.exercise_map import Map
 
@@ -35,7 +37,8 @@ Points = Annotated[
     ),
 ]
 TreeStyle = Annotated[
-    str, Argument(arg.STYLES, "European (default), or American: exercised at any step, on the average so far.")
+    ExerciseStyle,
+    Argument(choices.STYLES, "European (default), or American: exercised at any step, on the average so far."),
 ]
 TreeMethod = Annotated[
     str | None,
@@ -63,14 +66,14 @@ def tree(
     T: arg.Expiry,
     N: Steps,
     points: Points = None,
-    style: TreeStyle = "European",
+    style: TreeStyle = ExerciseStyle.EUROPEAN,
     method: TreeMethod = None,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     start: TreeStart = 0.0,
     past: TreePast = None,
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
 ) -> Job[float]:
     """An Asian option on a lattice of N steps, by a published method, errors and all. A fixed count of points
     diverges as N grows: leave points blank for the lattice's own price.
@@ -85,7 +88,11 @@ def tree(
         =ASIAN_TREE(50,50,0.1,0.3,1,30,,,"dai-lyuu")  ->  4.5243
         =ASIAN_TREE(100,100,0.1,0.2,1,200,,,"combinatorial",,,,,,"geometric")  ->  6.766658
     """
-    return lattice_methods.job(contract(**locals()).resolved(), N, points, method)
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, start=start, style=style, strike_type=strike_type, average=average
+    )
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
+    return lattice_methods.job(resolve(option, market), N, points, method)
 
 
 def exercise_table(label: str, found: Map, dt: float) -> Table:
@@ -108,12 +115,12 @@ def exercise(
     N: Steps,
     points: Points = None,
     method: TreeMethod = None,
-    call_put: arg.CallPut = "call",
+    call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     start: TreeStart = 0.0,
     past: TreePast = None,
-    strike_type: arg.StrikeType = "fixed",
-    average: arg.Average = "arithmetic",
+    strike_type: arg.StrikeType = StrikeKind.FIXED,
+    average: arg.Average = AverageKind.ARITHMETIC,
 ) -> Job[Table]:
     """Spills the early-exercise map of the American option: at each node, the share of the probability there for which
     exercise is best. Time runs across and the spot up.
@@ -126,6 +133,9 @@ def exercise(
         =INDEX(ASIAN_EXERCISE(50,50,0.1,0.4,1,12,,"exact"),12,11)  ->  0.14
         =INDEX(ASIAN_EXERCISE(50,50,0.1,0.4,1,12,,,,,,,,"geometric"),12,11)  ->  0.14
     """
-    option = contract(**locals(), style="American").resolved()
-    job = lattice_methods.exercise_job(option, N, points, method)
-    return Job(lambda: exercise_table("spot", job.run(), T / N), job.seconds)
+    option = in_years.option(
+        K=K, T=T, call_put=call_put, start=start, strike_type=strike_type, average=average, style=ExerciseStyle.AMERICAN
+    )
+    market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
+    job = lattice_methods.exercise_job(resolve(option, market), N, points, method)
+    return Job(lambda: exercise_table("spot", job.run(), T / N), job.cost)

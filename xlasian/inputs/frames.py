@@ -7,6 +7,11 @@ from xlasian.errors import BadValue
 from xlasian.inputs.ranges import Rows, as_block
 
 
+def is_pandas(value: Any) -> bool:
+    """Whether it is a Series or a frame."""
+    return hasattr(value, "iloc")
+
+
 def is_frame(value: Any) -> bool:
     return hasattr(value, "columns") and hasattr(value, "iloc")
 

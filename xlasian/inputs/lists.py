@@ -75,7 +75,7 @@ def _of_pandas(name: str, value: Any, kinds: Sequence[str]) -> Any:
     return value.sort_index(kind="stable") if frames.is_dated(value) else value
 
 
-def numbers(layout: str, *kinds: str) -> Reader:
+def numbers(layout: str, *kinds: str) -> Reader[Any]:
     """One number, or a list or a table of these kinds of column as a two-dimensional array. None if all blank.
 
     One number that is plainly a time, by its unit or by its header, is an array too: a lone number may be a count.
@@ -100,7 +100,7 @@ def numbers(layout: str, *kinds: str) -> Reader:
     return read
 
 
-def one_list(read: Reader, kind: str = "", split: bool = False) -> Reader:
+def one_list(read: Reader[Any], kind: str = "", split: bool = False) -> Reader[Any]:
     """One value, or a row or column of them, as a list; None if all blank. `split` also divides text at commas."""
 
     def read_all(name: str, value: Any) -> list[Any] | None:

@@ -57,7 +57,7 @@ def without_blank_rows(rows: Rows) -> Rows:
     return [row for row in rows if not all(map(is_blank, row))]
 
 
-def filled(name: str, rows: Rows, read: Reader | None = None) -> Rows:
+def filled(name: str, rows: Rows, read: Reader[Any] | None = None) -> Rows:
     """Every cell read. A blank inside a list or a table is a missing value, not a zero."""
     for position, row in enumerate(rows, 1):
         if any(map(is_blank, row)):

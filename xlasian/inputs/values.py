@@ -9,12 +9,15 @@ from collections.abc import Callable
 from decimal import Decimal
 from difflib import get_close_matches
 from numbers import Real
-from typing import Any
+from typing import Any, Generic, TypeVar, overload
 
+from xlasian.core.counts import whole_number
 from xlasian.core.units import DAYS_A_YEAR, MAX_VOL
 from xlasian.errors import AsianError, BadValue, OutOfRange, PassedError
 
-Reader = Callable[[str, Any], Any]
+Read = TypeVar("Read")
+Reader = Callable[[str, Any], Read]
+Word = TypeVar("Word", bound=str)
 
 # Excel's XlCVError numbers.
 EXCEL_ERRORS = {
@@ -74,7 +77,7 @@ def pass_error(name: str, value: Any) -> None:
         raise PassedError(name, code)
 
 
-def attempted(read: Reader, value: Any) -> Any:
+def attempted(read: Reader[Any], value: Any) -> Any:
     """What the reader makes of the value; None if it refuses."""
     try:
         return read("", value)
@@ -118,7 +121,7 @@ def years(name: str, value: Any) -> float:
     return number(name, value if time is None else time)
 
 
-def within(low: float, high: float, advice: str, read_number: Reader = number) -> Reader:
+def within(low: float, high: float, advice: str, read_number: Reader[Any] = number) -> Reader[Any]:
     """A number from `low` to `high`, both allowed."""
 
     def read(name: str, value: Any) -> float:
@@ -132,16 +135,9 @@ def within(low: float, high: float, advice: str, read_number: Reader = number) -
     return read
 
 
-def whole(least: int) -> Reader:
-    """A whole number. A count that a formula misses by a rounding error, such as 0.07 × 100, is that count."""
-
-    def read(name: str, value: Any) -> int:
-        found = number(name, value)
-        if abs(found - round(found)) > 1e-9 or not least <= round(found) <= 1e15:
-            raise OutOfRange(f"{name} is {shown(found)}: enter a whole number from {least} up")
-        return round(found)
-
-    return read
+def whole(least: int) -> Reader[int]:
+    """A reader of a whole number from `least` up."""
+    return lambda name, value: whole_number(name, number(name, value), least)
 
 
 def percent_mistake(name: str, value: float) -> OutOfRange:
@@ -177,15 +173,21 @@ def squeeze(text: str) -> str:
     return re.sub(r"[\s_\-–]", "", text).casefold()
 
 
-class Words:
-    """Reads one of a set of words. Each is given with its other forms, as in "European|E|Euro"."""
+class Words(Generic[Word]):
+    """Reads one of a set of words. Each is given with its other forms, as in "European|E|Euro". What is read is the
+    first form; or, with a `kind`, the member of that enum."""
 
-    def __init__(self, *forms: str) -> None:
-        self.choices = [form.split("|")[0] for form in forms]
-        self.as_listed = {word: form.split("|")[0] for form in forms for word in form.split("|")}
+    @overload
+    def __init__(self: "Words[str]", *forms: str) -> None: ...
+    @overload
+    def __init__(self, *forms: str, kind: Callable[[str], Word]) -> None: ...
+    def __init__(self, *forms: str, kind: Callable[[str], Any] = str) -> None:
+        spellings = {kind(form.partition("|")[0]): form.split("|") for form in forms}
+        self.choices: list[Word] = list(spellings)
+        self.as_listed: dict[str, Word] = {word: choice for choice, words in spellings.items() for word in words}
         self.known = {squeeze(word): choice for word, choice in self.as_listed.items()}
 
-    def __call__(self, name: str, value: Any) -> str:
+    def __call__(self, name: str, value: Any) -> Word:
         if isinstance(value, str) and value in self.as_listed:
             return self.as_listed[value]
         word = squeeze(str(value))

@@ -6,7 +6,7 @@ from xlasian.core.kernels.black import black
 from xlasian.core.resolved import Resolved
 
 
-def geometric_price(option: Resolved) -> float:
+def price(option: Resolved) -> float:
     schedule, exposure = option.schedule, option.exposure()
     carry, variance = option.r - option.q, option.sigma**2
     mean = option.S * (schedule.so_far / option.S) ** schedule.fixed * exposure.mean(carry, option.sigma)

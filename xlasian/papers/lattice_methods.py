@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian import inputs
 from xlasian.core import deterministic
 from xlasian.core.applicability import check_applies
 from xlasian.core.averaging import MAX_FIXINGS
 from xlasian.core.costs import SECONDS
+from xlasian.core.counts import whole_number
 from xlasian.core.job import Cost, Job, largest
 from xlasian.core.resolved import Resolved, Schedule
 from xlasian.core.units import Array
@@ -76,7 +76,7 @@ def _gridded(grid: Grid, option: Resolved, N: int, points: float, sums: float, w
 
 
 def _count(points: float | None, blank: float, least: int = 2) -> int:
-    return math.ceil(blank) if points is None else inputs.whole(least)("points", points)
+    return math.ceil(blank) if points is None else whole_number("points", points, least)
 
 
 def _window(option: Resolved, N: int, points: float | None) -> TreePlan:
@@ -172,7 +172,7 @@ LATTICES = {
 def job(option: Resolved, N: int, points: float | None, method: str | None) -> Job[float]:
     """The price by the named method, errors and all."""
     plan = _plan(option, N, points, method)
-    return Job(lambda: option.S * plan.price(), *plan.cost)
+    return Job(lambda: option.S * plan.price(), plan.cost)
 
 
 def exercise_job(option: Resolved, N: int, points: float | None, method: str | None) -> Job[Map]:
@@ -185,7 +185,7 @@ def exercise_job(option: Resolved, N: int, points: float | None, method: str | N
         heights, shares = plan.exercise()
         return Map(option.S * heights, shares)
 
-    return Job(run, MAP_RUNS * plan.cost.seconds)
+    return Job(run, plan.cost.times(MAP_RUNS))
 
 
 def check_map_size(N: int) -> None:

@@ -121,4 +121,4 @@ def job(
         if method != "scaled":
             fixes.append("method scaled")
         raise found.cost.refusal(f"N = {N} by {method}", "use " + ", or ".join(fixes))
-    return Job(lambda: option.S * found.price(), *found.cost)
+    return Job(lambda: option.S * found.price(), found.cost)

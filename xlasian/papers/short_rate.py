@@ -34,10 +34,10 @@ def _checked_cost(option: RateOption, N: int, runs: int) -> Cost:
 
 
 def tree_job(option: RateOption, N: int) -> Job[float]:
-    return Job(lambda: integer.price(rate_tree.build(option, N)), *_checked_cost(option, N, 1))
+    return Job(lambda: integer.price(rate_tree.build(option, N)), _checked_cost(option, N, 1))
 
 
 def exercise_job(option: RateOption, N: int) -> Job[Map]:
     cost = _checked_cost(option, N, lattice_methods.MAP_RUNS)
     lattice_methods.check_map_size(N)
-    return Job(lambda: integer.mapped(rate_tree.build(option._replace(american=True), N)), *cost)
+    return Job(lambda: integer.mapped(rate_tree.build(option._replace(american=True), N)), cost)

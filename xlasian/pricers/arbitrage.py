@@ -13,9 +13,10 @@ import numpy as np
 
 from xlasian.core import resolved
 from xlasian.core.dates import to_date
-from xlasian.core.option import SIGNS, OptionLeg
+from xlasian.core.option import SIGNS, OptionLeg, OptionType
 from xlasian.core.smile import Smile
-from xlasian.errors import OutOfRange
+from xlasian.core.vols import FallingVariance
+from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 _STEP = 1e-4  # of the average's deviation
@@ -29,8 +30,8 @@ def first_fault(positions: Sequence[PlannedLeg]) -> str | None:
         period = list(own)
         try:
             fault = next(_faults(period), None)
-        except OutOfRange as refusal:  # of a strike nearby, where total variance falls
-            fault = str(refusal).partition(":")[0]
+        except FallingVariance as refusal:  # at a strike nearby
+            fault = refusal.fault
         if fault:
             found.append(f"{fault}, for the average to {to_date(period[0].option.averaging.when[-1])}")
     others = f" and {len(found) - 1} more" if len(found) > 1 else ""
@@ -48,8 +49,10 @@ def _faults(positions: Sequence[PlannedLeg]) -> Iterator[str]:
     noise = _ROUNDING * (option.S + max(map(abs, strikes)))
 
     def call(strike: float) -> float:
-        leg = OptionLeg(math.exp(option.r * option.T), first.option._replace(strike=strike, sign=SIGNS["call"]))
-        return Valuation([leg], market, "curran").price()
+        leg = OptionLeg(
+            math.exp(option.r * option.T), first.option._replace(strike=strike, sign=SIGNS[OptionType.CALL])
+        )
+        return Valuation([leg], market, PricingMethod.CURRAN).price()
 
     deviation = float(option.baskets.weights @ np.sqrt(option.baskets.variances[0]))
     step = _STEP * deviation * (1.0 if market.normal else option.S)

@@ -3,9 +3,8 @@
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
 from xlasian.core.resolved import Resolved
-from xlasian.papers.kemna_vorst import geometric_price
+from xlasian.papers import kemna_vorst, turnbull_wakeman
 from xlasian.papers.kernels import two_moments
-from xlasian.papers.turnbull_wakeman import tw_price
 from xlasian.pricers import european
 from xlasian.pricers.kernels import curran, normal
 from xlasian.pricers.plan import Plan
@@ -15,7 +14,7 @@ _PAIR_BYTES = 8.0  # the covariance of two contracts
 
 def tw_plan(option: Resolved) -> Plan:
     if option.schedule.start is not None:
-        return Plan(Cost(), tw_price)
+        return Plan(Cost(), turnbull_wakeman.price)
     contracts = option.baskets.contracts
     count = min(contracts.item(-1) - contracts.item(0) + 1, len(contracts)) if len(contracts) else 0
     seconds = len(contracts) * (SECONDS.fixing + SECONDS.moment * count / 2)
@@ -31,4 +30,4 @@ def normal_plan(option: Resolved) -> Plan:
 
 
 def geometric_plan(option: Resolved) -> Plan:
-    return Plan(Cost(SECONDS.fixing * len(option.schedule.times)), geometric_price)
+    return Plan(Cost(SECONDS.fixing * len(option.schedule.times)), kemna_vorst.price)

@@ -7,12 +7,12 @@ from functools import partial
 from typing import NamedTuple
 
 from xlasian.core.applicability import applicable
-from xlasian.core.job import Job
+from xlasian.core.job import Cost, Job
 from xlasian.core.resolved import Resolved
 from xlasian.errors import AsianError
 from xlasian.papers import lattice_methods
 from xlasian.pricers import greeks
-from xlasian.pricers.methods import PRICERS
+from xlasian.pricers.methods import PRICERS, PricingMethod
 from xlasian.pricers.valuation import Valuation
 
 STEPS = 60
@@ -32,14 +32,14 @@ class Comparison(NamedTuple):
 
 def _candidates(option: Resolved) -> dict[str, Job[float]]:
     jobs: dict[str, Job[float]] = {}
-    for name in applicable(PRICERS, option):
-        if name != "exact" and (plan := PRICERS[name].plan(option)).cost.fits:
-            jobs[name] = Job(partial(plan.price, option), plan.cost.seconds)
+    for method in applicable(PRICERS, option):
+        if method != PricingMethod.EXACT and (plan := PRICERS[method].plan(option)).cost.fits:
+            jobs[method] = Job(partial(plan.price, option), plan.cost)
     if option.schedule.start == 0:
         for name in applicable(lattice_methods.LATTICES, option):
             with suppress(AsianError):
                 jobs[f"{name}, N = {STEPS}"] = lattice_methods.job(option, STEPS, None, name)
-    return {name: job for name, job in jobs.items() if job.seconds < _SLOWEST}
+    return {name: job for name, job in jobs.items() if job.cost.seconds < _SLOWEST}
 
 
 def _timed(run: Callable[[], float]) -> tuple[float, float]:
@@ -50,18 +50,19 @@ def _timed(run: Callable[[], float]) -> tuple[float, float]:
 def job(true: Valuation) -> Job[list[Comparison]]:
     [position] = true.legs
     others = _candidates(position.resolved)
-    jobs = {"exact": Job(true.price, true.cost().seconds), **others}
+    jobs = {"exact": Job(true.price, true.cost()), **others}
 
     def run() -> list[Comparison]:
         rows: list[Comparison] = []
         vega = greeks.vega(position)
         for name, each in jobs.items():
             price, seconds = _timed(each.run)
-            if seconds > _LOADING * each.seconds:
+            if seconds > _LOADING * each.cost.seconds:
                 price, seconds = _timed(each.run)
             error = price - rows[0].price if rows else 0.0
             points = error / vega if abs(vega) > _NO_VEGA * position.resolved.S else None
             rows.append(Comparison(name, price, error, points, seconds))
         return rows
 
-    return Job(run, true.cost(lambda _: _TRUE_RUNS).seconds + sum(each.seconds for each in others.values()))
+    seconds = true.cost(lambda _: _TRUE_RUNS).seconds + sum(each.cost.seconds for each in others.values())
+    return Job(run, Cost(seconds))

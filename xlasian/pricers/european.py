@@ -6,7 +6,7 @@ A continuous average is the limit of trapezoid rules, whose errors are in even p
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 import numpy as np
@@ -16,13 +16,11 @@ from xlasian.core.forwards import Underlying
 from xlasian.core.job import Cost
 from xlasian.core.kernels.basket import Baskets, Claim
 from xlasian.core.kernels.bumps import NO_BUMP
-from xlasian.core.resolved import Resolved
+from xlasian.core.resolved import Kernel, Resolved
 from xlasian.core.units import Array, Integers
 from xlasian.core.vols import FlatVol
 from xlasian.pricers.kernels.extrapolation import weights_to_limit
 from xlasian.pricers.plan import AtOnce, Plan
-
-Kernel = Callable[[Baskets, Array, float], Array]  # from strikes and a sign, to undiscounted values by row and strike
 
 _STEPS = np.array([4, 6, 8, 12, 16])  # of the rules; close together, as Bulirsch's are, to keep the finest small
 _TO_LIMIT = weights_to_limit(_STEPS, (2, 4, 6, 8))
@@ -47,8 +45,7 @@ def plan(option: Resolved, kernel: Kernel, cost: Cost, at_once: AtOnce | None = 
 def price(kernel: Kernel, option: Resolved) -> float:
     if option.floating or option.schedule.start is not None:
         return prices(kernel, option, np.array([option.K])).item()
-    value = kernel(option.baskets, np.array([option.K - option.known]), option.sign).item()  # spares two array sums
-    return math.exp(-option.r * option.T) * value
+    return option.price_on_fixings(kernel)  # which spares two sums of arrays
 
 
 def prices(kernel: Kernel, option: Resolved, strikes: Array, finer: int = 1) -> Array:

@@ -17,7 +17,7 @@ from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
 from xlasian.core.kernels import basket
 from xlasian.core.kernels.basket import Baskets
-from xlasian.core.resolved import Resolved
+from xlasian.core.resolved import Kernel, Resolved
 from xlasian.core.units import Array, Integers
 from xlasian.errors import OutOfRange
 from xlasian.pricers import european
@@ -67,7 +67,7 @@ def plan(option: Resolved) -> Plan:
     each_row = _splitting(fixings, terms) + SECONDS.third_moment * terms**3
     once = 0.0 if runs.shorter is None else _splitting(fixings, most_terms)
 
-    kernel: european.Kernel = partial(_expanded, runs)
+    kernel: Kernel = partial(_expanded, runs)
     if not (cost := Cost(each_row + once, memory)).fits:
         return Plan(cost, partial(european.price, kernel))
     leftover = expansion.leftover(baskets, runs.used)

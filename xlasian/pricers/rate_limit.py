@@ -7,7 +7,7 @@ import numpy as np
 
 from xlasian.core import deterministic
 from xlasian.core.costs import SECONDS
-from xlasian.core.job import Job
+from xlasian.core.job import Cost, Job
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.papers.kernels.rate_option import RateOption
@@ -34,13 +34,14 @@ def limit_job(option: RateOption) -> Job[float]:
     if option.sigma * math.sqrt(option.T) < deterministic.AMERICAN_CALM:
         times = np.append(np.linspace(0, option.T, _CALM_DATES), option.years.clip(0, option.T))
         return Job(
-            lambda: max(continuous_rate.european(option, time) for time in times), len(times) * SECONDS.spilled_cell
+            lambda: max(continuous_rate.european(option, time) for time in times),
+            Cost(len(times) * SECONDS.spilled_cell),
         )
     times = exercise_times(option)
     cost = american.cost(continuous_rate.dates(option, times), option.sigma, continuous_rate.FINENESS)
     cost = cost.times(american.share_of_cost(american.STRIDES))
     # The European price is exact, so it is a floor that the grids' error could otherwise cross.
-    return Job(lambda: max(by_quadrature(option, times), continuous_rate.european(option, option.T)), *cost)
+    return Job(lambda: max(by_quadrature(option, times), continuous_rate.european(option, option.T)), cost)
 
 
 def by_quadrature(option: RateOption, times: Array) -> float:

@@ -59,7 +59,7 @@ def job(option: Resolved, resets: float | Array, window: int | None) -> Job[floa
             )
         return option.S * price
 
-    return Job(run, _cost(terms, grids[:_USUAL_GRIDS]).seconds, _cost(terms, grids).memory)
+    return Job(run, Cost(_cost(terms, grids[:_USUAL_GRIDS]).seconds, _cost(terms, grids).memory))
 
 
 def _affordable(terms: continuous_reset.ResetOption, times: Array) -> list[list[continuous_reset.Stage]]:

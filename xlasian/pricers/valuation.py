@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from xlasian.core.job import Cost
 from xlasian.core.market import Market
-from xlasian.core.option import Option, Trade
+from xlasian.core.option import Option, OptionLeg, Trade
 from xlasian.core.resolved import Resolved, resolve
 from xlasian.core.units import Array
 from xlasian.pricers import european, methods
+from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.plan import Plan
 
 
@@ -23,7 +24,7 @@ class PlannedLeg(NamedTuple):
 
 
 class Valuation:
-    def __init__(self, trade: Trade, market: Market, method: str = "exact") -> None:
+    def __init__(self, trade: Trade, market: Market, method: PricingMethod = PricingMethod.EXACT) -> None:
         self.trade = trade
         self.market = market
         self.method = method
@@ -31,6 +32,11 @@ class Valuation:
         for quantity, option in trade:
             resolved = resolve(option, market)
             self.legs.append(PlannedLeg(quantity, option, market, resolved, methods.plan(resolved, method)))
+
+    @classmethod
+    def of(cls, option: Option, market: Market, method: PricingMethod = PricingMethod.EXACT) -> "Valuation":
+        """The valuation of one unit of one option."""
+        return cls([OptionLeg(1.0, option)], market, method)
 
     def price(self) -> float:
         return math.fsum([each.quantity * each.plan.price(each.resolved) for each in self.legs])

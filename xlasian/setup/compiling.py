@@ -19,18 +19,19 @@ from pathlib import Path
 from typing import Any
 
 from xlasian.calling import examples
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.core.kernels import jit
 from xlasian.errors import SetupError
-from xlasian.functions import DEFINITIONS
 
-# Modules of definitions with loops of their own, the slowest to compile first. The rest mostly reuse these loops.
-_SLOWEST_FIRST = "average_price", "trees", "prices", "resets"
+# Functions whose modules have loops of their own, the slowest to compile first. The rest mostly reuse these loops.
+_SLOWEST_FIRST = "ASIAN_APO", "ASIAN_TREE", "ASIAN_PRICE", "ASIAN_RESET"
 
 
 def compile_all(ready: Callable[[float], None] = lambda share: None, also: Sequence[str] = ()) -> list[Any]:
     """Fill the cache, telling `ready` the share of the loops that are done. Gives the results of the formulas in
     `also`. With no cache to fill, only those are run."""
-    batches = iter(_batches() if _can_cache() else [])
+    every_batch = _batches()  # which imports every loop
+    batches = iter(every_batch if _can_cache() else [])
     done: set[str] = set()
 
     def count(loop: str) -> None:
@@ -55,7 +56,7 @@ def compile_all(ready: Callable[[float], None] = lambda share: None, also: Seque
 def _can_cache() -> bool:
     """This is where numba is first imported."""
     try:
-        return jit.can_cache()
+        return not jit.cache_trouble()
     except (ImportError, OSError) as error:
         fix = "Run: python -m pip install --force-reinstall numba"
         if sys.platform == "win32" and not ctypes.util.find_library("msvcp140"):
@@ -65,9 +66,9 @@ def _can_cache() -> bool:
 
 def _batches() -> list[list[str]]:
     """The examples of one module share most of their loops, so one worker takes them all."""
-    by_module: dict[str, list[str]] = {name: [] for name in _SLOWEST_FIRST}
+    by_module: dict[str, list[str]] = {DEFINITIONS[name].plan.__module__: [] for name in _SLOWEST_FIRST}
     for definition in DEFINITIONS.values():
-        module = definition.plan.__module__.rpartition(".")[2]
+        module = definition.plan.__module__
         by_module.setdefault(module, []).extend(text for text, _ in definition.examples)
     return list(by_module.values())
 
@@ -132,7 +133,8 @@ def _one_at_a_time(loop: jit.Loop, locks: Path) -> None:
 
 
 def _work(locks: Path) -> None:
-    for loop in jit.LOOPS:
+    _batches()  # which imports every loop
+    for loop in [] if jit.is_disabled() else jit.LOOPS:
         _one_at_a_time(loop, locks)
     for line in sys.stdin:
         _say(result=examples.evaluate(line.strip()))

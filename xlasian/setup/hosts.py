@@ -65,8 +65,8 @@ def examine_all(compile_and_price: Callable[[str], list[Any]]) -> Iterator[Findi
 
 
 def _cache() -> str:
-    if not jit.can_cache():
-        raise SetupWarning(jit.NO_CACHE)
+    if trouble := jit.cache_trouble():
+        raise SetupWarning(trouble)
     return "every pricer is compiled"
 
 

@@ -21,9 +21,9 @@ from win32com.client import VARIANT
 
 from xlasian import inputs, udfs
 from xlasian.calling import examples
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.errors import SetupError
 from xlasian.excel import entry, install, policy, server
-from xlasian.functions import DEFINITIONS
 from xlasian.setup import compiling
 
 HOME = Path(__file__).parent
@@ -162,7 +162,8 @@ class TestTheServer:
 
     @pytest.mark.parametrize("text", EXAMPLES)
     def test_every_function_answers_as_it_does_natively(self, connected, text):
-        definition, values = examples.parse(text)
+        written = examples.parse(text)
+        definition, values = written.definition, written.values
         values = [tuple(map(tuple, value)) if isinstance(value, list) else value for value in values]
         native = inputs.as_rows(result := entry.call(1, definition.name, False, *values)) or [[result]]
         columns = 4 if definition.name == "ASIAN_COMPARE" else None  # its last is a timing

@@ -1,7 +1,13 @@
-"""Compilation, the same for every hot loop: put off until first use, cached on disk, free of the interpreter's lock."""
+"""Compilation, the same for every hot loop: put off until first use, cached on disk, free of the interpreter's lock.
+
+To step through a kernel in a debugger, set NUMBA_DISABLE_JIT=1: every loop then runs as the Python that it is.
+
+This module wraps the `compile` method of numba's dispatchers and uses options that numba does not document, which is
+why pyproject.toml gives numba a ceiling.
+"""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
 from operator import attrgetter
@@ -9,6 +15,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Compile = Callable[[Any], Any]  # a dispatcher's method, from the types of some arguments to the code for them
 
 _OPTIONS = {
     "nogil": True,
@@ -17,7 +24,10 @@ _OPTIONS = {
     "fastmath": {"contract", "reassoc", "nsz", "arcp"},
     "no_cfunc_wrapper": True,  # only C callers need one, and it takes time to compile
 }
-NO_CACHE = "No cache folder can be written, so every process compiles anew. Set NUMBA_CACHE_DIR to one that can."
+_PACKAGE = Path(__file__).parents[2]
+_COMPILED_SOURCES = "*/kernels/**/*.py", "core/units.py"  # all that a loop may call, or take a constant from
+_NO_FOLDER = "No cache folder can be written, so every process compiles anew. Set NUMBA_CACHE_DIR to one that can."
+_DISABLED = "NUMBA_DISABLE_JIT is set, so nothing is compiled and prices are very slow. Unset it, except to debug."
 
 
 class Loop:
@@ -34,15 +44,8 @@ class Loop:
 
     @cached_property
     def dispatcher(self) -> Any:
-        njit = _numba().njit
-        try:
-            built = njit(cache=True, **self.options)(self.function)
-        except RuntimeError:  # numba's word for finding no folder that it can write
-            built = njit(**self.options)(self.function)
-        else:
-            drop_stale_cache(Path(__file__).parents[2], Path(built.stats.cache_path))
-            built.compile = _surviving_a_full_disk(built.compile)
-        built.compile = _once_for_all_constants(built.compile)
+        """numba's compiled form of the function; or, if compiling is disabled, the function itself."""
+        built = self.function if is_disabled() else self._build()
         return vars(self).setdefault("dispatcher", built)  # if two threads got here, both use the first one's
 
     @property
@@ -50,26 +53,39 @@ class Loop:
         """What numba sees when one loop calls another."""
         return self.dispatcher._numba_type_
 
+    def _build(self) -> Any:
+        njit = _numba().njit
+        try:
+            dispatcher = njit(cache=True, **self.options)(self.function)
+        except RuntimeError:  # numba's word for finding no folder that it can write
+            dispatcher = njit(**self.options)(self.function)
+        else:
+            _drop_stale_code(Path(dispatcher.stats.cache_path))
+            dispatcher.compile = _surviving_a_full_disk(dispatcher.compile)
+        dispatcher.compile = _once_for_all_constants(dispatcher.compile)
+        return dispatcher
 
-LOOPS: list[Loop] = []
+
+LOOPS: list[Loop] = []  # of the modules that have been imported
 
 
 def compiled(function: Function) -> Function:
+    """The usual decorator for a loop."""
     return cast(Function, Loop(function))
 
 
 def brief(function: Function) -> Function:
-    """For a function of microseconds. It keeps the interpreter's lock, as getting that back would take longer."""
+    """Compiles a function of microseconds. It keeps the interpreter's lock, as getting that back would take longer."""
     return cast(Function, Loop(function, nogil=False))
 
 
 def kernel(function: Function) -> Function:
-    """For a function that allocates nothing: compiled without reference counts, which cost more than a short loop."""
+    """Compiles a function that allocates nothing, without reference counts, which cost more than a short loop."""
     return cast(Function, Loop(function, _nrt=False))
 
 
 def inlined(function: Function) -> Function:
-    """A kernel that is copied into its callers, because passing its arguments would take as long as its work."""
+    """Compiles a `kernel` into its callers, because passing its arguments would take as long as its work."""
     return cast(Function, Loop(function, _nrt=False, forceinline=True))
 
 
@@ -78,22 +94,35 @@ def index(position: float) -> int:
     return int(position)
 
 
-def can_cache() -> bool:
-    return all(loop.dispatcher.stats.cache_path for loop in LOOPS)
+def is_disabled() -> bool:
+    """Whether numba has been told to compile nothing."""
+    return bool(_numba().config.DISABLE_JIT)
+
+
+def cache_trouble() -> str | None:
+    """Why compiled code will not be there for the next process, with the fix; None if it will."""
+    if is_disabled():
+        return _DISABLED
+    return None if all(loop.dispatcher.stats.cache_path for loop in LOOPS) else _NO_FOLDER
 
 
 @cache
-def drop_stale_cache(sources: Path, cached: Path) -> None:
+def _drop_stale_code(cache_folder: Path) -> None:
     """numba watches only a function's own file, so after an update it would keep old copies of what that calls."""
-    changed = max(source.stat().st_mtime for source in sources.glob("*/kernels/**/*.py"))
-    for entry in cached.glob("*.nbi"):
+    drop_older_than((path for pattern in _COMPILED_SOURCES for path in _PACKAGE.glob(pattern)), cache_folder)
+
+
+def drop_older_than(sources: Iterable[Path], cache_folder: Path) -> None:
+    """Removes the index of every loop that was compiled before the latest change to any of these sources."""
+    changed = max(source.stat().st_mtime for source in sources)
+    for loop_index in cache_folder.glob("*.nbi"):
         with suppress(OSError):
-            if entry.stat().st_mtime < changed:
-                entry.unlink()
+            if loop_index.stat().st_mtime < changed:
+                loop_index.unlink()
 
 
-def _surviving_a_full_disk(compile_and_save: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """numba holds the code in memory before it saves it, so a second call finds it there and saves nothing."""
+def _surviving_a_full_disk(compile_and_save: Compile) -> Compile:
+    """`compile`, tried again if saving fails. numba then finds the code in memory, and saves nothing."""
 
     def compile_anyway(signature: Any) -> Any:
         with suppress(OSError):
@@ -103,8 +132,8 @@ def _surviving_a_full_disk(compile_and_save: Callable[[Any], Any]) -> Callable[[
     return compile_anyway
 
 
-def _once_for_all_constants(compile_for: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """numba would compile a function anew for each constant that a caller passes it, such as 0 or True."""
+def _once_for_all_constants(compile_for: Compile) -> Compile:
+    """`compile`, for plain types. numba would compile anew for each constant that a caller passes, such as 0."""
     return lambda types: compile_for(tuple(map(_numba().types.unliteral, types)))
 
 
@@ -132,6 +161,7 @@ def _numba() -> Any:
 
 @cache
 def _say_compiling() -> None:
+    """Says so on a terminal, once."""
     if sys.stderr and sys.stderr.isatty():
-        advice = 'This happens once; "python -m xlasian install" does it for all of them.' if can_cache() else NO_CACHE
+        advice = cache_trouble() or 'This happens once; "python -m xlasian install" does it for all of them.'
         print(f"xlasian is compiling a pricer, which can take half a minute. {advice}", file=sys.stderr, flush=True)

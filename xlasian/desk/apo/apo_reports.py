@@ -2,52 +2,51 @@
 
 import math
 
+from xlasian.calling.results import Table, TableCell, labelled
 from xlasian.core.dates import to_date
-from xlasian.core.job import MAX_SECONDS, Job, or_error_text
-from xlasian.core.units import POINT
+from xlasian.core.job import Cost, Job
+from xlasian.errors import AsianError
 from xlasian.inputs import Rows
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
+from xlasian.pricers.quote_check import QuoteCheck, vol_of
 from xlasian.pricers.valuation import Valuation
 
 
-def quote_check(valuation: Valuation, quote: float, has_vols: bool) -> Job[dict[str, float | str]]:
-    """The Greeks must fit the limit of time, and the search for the vol has what they leave. Without `has_vols`, the
-    valuation's vol is only where that search starts."""
-    for_greeks = valuation.cost(lambda position: greeks.runs(position, hedged=True)).seconds
-    left = MAX_SECONDS - for_greeks
+def quote_report(valuation: Valuation, quote: float, has_vols: bool) -> Job[Table]:
+    """ASIAN_QUOTE's rows. Without `has_vols`, the valuation's vol is only where the search for the implied one starts,
+    and the Greeks are at that one."""
+    check = QuoteCheck(valuation, quote, hedged=True)
 
-    def run() -> dict[str, float | str]:
-        matched = Valuation(valuation.trade, valuation.market, "tw")
-        own, by_tw = (or_error_text(implied.volatility, each, "quote", quote, left) for each in (valuation, matched))
-        if has_vols:
-            risks = _risks(valuation)
-        elif isinstance(own, str):
-            risks = dict.fromkeys(Greeks._fields, own)
-        else:
-            at_quote = valuation.in_market(valuation.market.shifted(own.shift))
-            at_quote.cost(lambda position: greeks.runs(position, hedged=True))
-            risks = _risks(at_quote)
-        fair = risks.pop("price")
-        return {
-            "fair value": fair if has_vols else "",
-            "quote - fair": quote - float(fair) if has_vols else "",
-            "implied vol": own if isinstance(own, str) else own.vol,
-            "implied vol (TW)": by_tw if isinstance(by_tw, str) else by_tw.vol,
-            "vol points": "" if not has_vols else own if isinstance(own, str) else own.shift / POINT,
-            **_progress(valuation),
-            **risks,
-        }
+    def run() -> Table:
+        implied_vol, by_tw = vol_of(check.shifted), vol_of(check.by_turnbull_wakeman())
+        fair, risks = _price_and_risks(valuation if has_vols else check.at_quote())
+        return labelled(
+            {
+                "fair value": fair if has_vols else None,
+                "quote - fair": quote - fair if has_vols and fair is not None else None,
+                "implied vol": implied_vol,
+                "implied vol (TW)": by_tw,
+                "vol points": check.vol_points() if has_vols else None,
+                **_progress(valuation),
+                **risks,
+            }
+        )
 
-    return Job(run, for_greeks + min(implied.RUNS * valuation.cost().seconds, left))
+    search_seconds = min(implied.RUNS * valuation.cost().seconds, check.search_seconds)
+    return Job(run, Cost(check.greeks_seconds + search_seconds))
 
 
-def _risks(valuation: Valuation) -> dict[str, float | str]:
-    found, hedges = greeks.with_hedges(valuation)
-    return found._asdict() | {f"delta {contract.label}": delta for contract, delta in hedges.items()}
+def _price_and_risks(valuation: Valuation | AsianError) -> tuple[float | None, dict[str, TableCell]]:
+    """The price, and the rows of Greeks and of each contract's delta. A refusal stands in each Greek's row."""
+    if isinstance(valuation, AsianError):
+        return None, dict.fromkeys(Greeks._fields[1:], valuation)
+    total, hedges = greeks.with_hedges(valuation)
+    risks = total._asdict() | {f"delta {contract.label}": delta for contract, delta in hedges.items()}
+    return risks.pop("price"), risks
 
 
-def _progress(valuation: Valuation) -> dict[str, float | str]:
+def _progress(valuation: Valuation) -> dict[str, TableCell]:
     """Where the average stands. In a strip only the first unpaid month can have begun."""
     if not valuation.legs:
         return dict.fromkeys(("swap price", "fixed so far", "effective strike"), "")

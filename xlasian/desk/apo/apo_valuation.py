@@ -1,6 +1,7 @@
 """The trade and the market of a function that takes dates."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from xlasian.core import averaging
 from xlasian.core.dates import Month, month_of, to_date
@@ -8,7 +9,7 @@ from xlasian.core.forwards import Curve
 from xlasian.core.history import History
 from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.market import Market
-from xlasian.core.option import SIGNS, Option, OptionLeg
+from xlasian.core.option import SIGNS, Option, OptionLeg, OptionType
 from xlasian.core.smile import Smile
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
@@ -16,39 +17,48 @@ from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.schedules import fixing_days
 from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import rolls, smiles, tables
-from xlasian.desk.quotes.models import check_model, checked_vol
+from xlasian.desk.quotes.models import PriceModel, check_model, checked_vol
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import BadValue, OutOfRange
+from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.valuation import Valuation
 
 _NO_PRICES = History(by_day={})
 
 
-def valuation(
-    *,
-    value_date: int,
-    first_date: list[int | Month],
-    last_date: int | Month | None,
-    forward: PriceRows,
-    K: float,
-    r: float,
-    sigma: float | Smiles | None,
-    call_put: str,
-    past: History | None,
-    holidays: calendars.Calendar | None,
-    pay_date: int | None,
-    roll: str,
-    correlation: float,
-    model: str,
-    strip: bool,
-    method: str,
-    **others: object,
-) -> Valuation:
-    """A function passes all its arguments by name, each already read on its own. The others are for it to use."""
+class ApoOption(NamedTuple):
+    """The arguments of ASIAN_APO that say what is owned, each as read."""
+
+    first_date: list[int | Month]
+    last_date: int | Month | None
+    K: float
+    call_put: OptionType
+    holidays: calendars.Calendar | None
+    pay_date: int | None
+    strip: bool
+
+
+class ApoMarket(NamedTuple):
+    """The arguments of ASIAN_APO that say what is known, each as read."""
+
+    value_date: int
+    forward: PriceRows
+    r: float
+    sigma: float | Smiles | None
+    past: History | None
+    roll: str
+    correlation: float
+    model: PriceModel
+
+
+def valuation(owned: ApoOption, known: ApoMarket, method: PricingMethod) -> Valuation:
+    """The option, or each unpaid month of the strip in equal shares, in its market."""
+    first_date, last_date, K, call_put, holidays, pay_date, strip = owned
+    value_date, forward, r, sigma, past, roll, correlation, model = known
     holidays = holidays or calendars.WEEKDAYS
     days = fixing_days(first_date, last_date, holidays)
-    normal = model == "normal"
+    normal = model == PriceModel.NORMAL
     linear = roll == "curve" and len(forward.days) > 1
     check_model(normal, method, "K", (K,))
 

@@ -18,10 +18,11 @@ from xlasian.core.costs import SECONDS
 from xlasian.core.forwards import Hedge
 from xlasian.core.job import MAX_SECONDS, without_collecting
 from xlasian.desk.book.rows import BookTrade, TradeRows
-from xlasian.errors import described
+from xlasian.errors import AsianError, described
 from xlasian.inputs.table import Records
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
+from xlasian.pricers.quote_check import QuoteCheck, vol_of
 
 RESULTS = ["id", "price", "value", "delta", "gamma", "vega", "theta", "rho", "implied vol", "status"]
 _SAMPLE = 400  # rows by which a book's time is judged
@@ -66,11 +67,11 @@ def _implied(entry: BookTrade) -> tuple[float | str, list[str]]:
     if entry.quote is None:
         return "", []
     try:
-        left = MAX_SECONDS - entry.valuation.cost(greeks.runs).seconds
-        valuation = implied.flattened(entry.valuation) if entry.valuation.market.has_smile else entry.valuation
-        return implied.volatility(valuation, "quote", entry.quote, left, nearest=len(valuation.trade) > 1).vol, []
+        check = QuoteCheck(entry.valuation, entry.quote, nearest=len(entry.valuation.trade) > 1)
+        vol = vol_of(check.flat() if entry.valuation.market.has_smile else check.shifted)
     except Exception as error:
-        return "", [f"no implied vol: {described(error)}"]
+        vol = described(error)
+    return ("", [f"no implied vol: {vol}"]) if isinstance(vol, AsianError) else (vol, [])
 
 
 def _priced(entry: BookTrade, found: Greeks, implied: tuple[float | str, list[str]], hedges: Any) -> BookResult:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from xlasian import inputs
-from xlasian.calling.definition import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.desk.book import other_terms
 from xlasian.desk.book.deal_rows import is_deal
 from xlasian.desk.book.sizes import SIDES, SIZES
@@ -132,7 +132,7 @@ def _by_content(found: Records) -> dict[int, Spelling | None]:
 def _held(word: str, spelling: Spelling, cells: list[Any], has_twin: bool) -> str | None:
     """What a column holds, where desks use its header for several things."""
 
-    def any_is(read: inputs.Reader) -> bool:
+    def any_is(read: inputs.Reader[Any]) -> bool:
         return any(inputs.attempted(read, cell) is not None for cell in cells)
 
     has_figures = any(letter.isdigit() for cell in cells for letter in str(cell))

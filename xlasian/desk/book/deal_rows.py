@@ -7,19 +7,17 @@ from typing import Any
 import numpy as np
 
 from xlasian import inputs
-from xlasian.calling.definition import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.core.dates import last_day
 from xlasian.desk.book.markets import BookMarkets, key_of
 from xlasian.desk.conventions import calendars, terms
 from xlasian.desk.conventions.schedules import fixing_days
 from xlasian.desk.deal import periods, structures
+from xlasian.desk.deal.deal_market import DealInputs
 from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.desk.deal.periods import Period
 from xlasian.desk.quotes import by_label
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.functions import (
-    prices,  # noqa: F401  (a row is read by their definitions)
-)
 from xlasian.inputs import months
 
 RowCells = Callable[[str], Any]  # a row's cell under a name; None if it is blank
@@ -67,10 +65,12 @@ def deal(cell: RowCells, today: Callable[[int | None], int], markets: BookMarket
     if given["forward"] is None:
         raise BadValue(f"{markets.curves.lacks(underlying)}: add them, or give the row a forward")
     if given["r"] is None:
-        _DEAL.parameter("r").value(None)  # which refuses it
+        raise _DEAL.parameter("r").missing()
     given["value_date"] = today(given["value_date"])
     spans = _spans(cell, market.calendar)
-    found = Deal(**given, market=_paid(market, spans, cell), period=spans, legs=_legs(cell), lots=None, swap=None)
+    quote, method = given.pop("quote"), given.pop("method")
+    known = DealInputs(**given, market=_paid(market, spans, cell), period=spans, lots=None, swap=None)
+    found = Deal(_legs(cell), known, quote, method)
     if found.needs_vols and not found.has_vols:
         lacking = f", and {markets.vols.lacks(underlying)}" if markets.vols.groups else ""
         raise BadValue(f"sigma is blank{lacking}: enter a volatility, or give curves a column of vols")

@@ -21,7 +21,7 @@ class ByUnderlying:
         self.groups = _grouped(name, records, trades) if records else {}
         self._attempt = cache(self._read)
 
-    def find(self, underlying: str, columns: int | None, read: inputs.Reader) -> Any:
+    def find(self, underlying: str, columns: int | None, read: inputs.Reader[Any]) -> Any:
         """So many columns of its rows, or all, as read; None if it has none."""
         if isinstance(found := self._attempt(underlying, columns, read), AsianError):
             raise found.with_traceback(None)
@@ -31,7 +31,7 @@ class ByUnderlying:
         others = f", only for {', '.join(list(self.groups)[:_NAMES_SHOWN])}" if self.groups else ""
         return f"{self.name} has no rows for {inputs.shown(underlying)}{others}"
 
-    def _read(self, underlying: str, columns: int | None, read: inputs.Reader) -> Any:
+    def _read(self, underlying: str, columns: int | None, read: inputs.Reader[Any]) -> Any:
         if underlying not in self.groups:
             return None
         try:
@@ -46,7 +46,7 @@ class BookMarkets(NamedTuple):
     past: ByUnderlying
     vols: ByUnderlying
 
-    def fill(self, arguments: dict[str, Any], underlying: str, read_curve: inputs.Reader) -> None:
+    def fill(self, arguments: dict[str, Any], underlying: str, read_curve: inputs.Reader[Any]) -> None:
         """What a row leaves blank. Its own sigma comes before its smile, and that before its curve's vols."""
         if arguments["sigma"] is None and self.vols.groups:
             arguments["sigma"] = self.vols.find(underlying, None, smiles.of_quotes)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from xlasian import inputs
-from xlasian.calling.definition import DEFINITIONS
+from xlasian.calling.catalog import DEFINITIONS
 from xlasian.desk.book.sizes import SIDES
 from xlasian.errors import BadValue
 from xlasian.inputs import headers, is_blank
@@ -87,7 +87,7 @@ def _described(text: str) -> Said:
 def _stray(cells: list[Any]) -> Callable[[str], Said] | None:
     """The reader of a column whose cells are all words of one argument. Single letters could be anything, but for the
     pairs B and S, and C and P."""
-    readers: dict[str, inputs.Reader] = {"side": SIDES}
+    readers: dict[str, inputs.Reader[Any]] = {"side": SIDES}
     for definition in DEFINITIONS["ASIAN_APO"], DEFINITIONS["ASIAN_PRICE"]:
         readers |= {each.name: each.read for each in definition.parameters if each.name in _DEFAULTS}
     if not cells or not all(isinstance(cell, str) and cell.strip()[0].isalpha() for cell in cells):

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.calling.definition import Definition
-from xlasian.core import contract
+from xlasian.core import in_years
 from xlasian.core.dates import Month, first_day, last_day, month_of, to_date
 from xlasian.core.units import DAYS_A_YEAR
 from xlasian.desk.apo import apo_valuation
+from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
 from xlasian.desk.book import deal_rows
 from xlasian.desk.book.columns import DATED, IN_YEARS
 from xlasian.desk.book.markets import BookMarkets, ByUnderlying, key_of
@@ -75,7 +76,7 @@ class _Reader:
     def complete(self, arguments: dict[str, Any]) -> dict[str, Any]:
         for each in self.required:
             if arguments[each.name] is None:
-                each.value(None)  # which refuses it
+                raise each.missing()
         return arguments
 
 
@@ -107,13 +108,20 @@ class TradeRows:
         underlying, quote = self.trades.cell(row, "underlying"), self.trades.cell(row, "quote")
         if self._is_dated(row):
             arguments = self._dated(row, underlying)
-            valuation = apo_valuation.valuation(**arguments)
+            valuation = apo_valuation.valuation(
+                ApoOption(*(arguments[name] for name in ApoOption._fields)),
+                ApoMarket(*(arguments[name] for name in ApoMarket._fields)),
+                arguments["method"],
+            )
             remarks += _lost_month(arguments["first_date"], arguments["last_date"])
             if self.markets.vols.groups:
                 remarks += self._on_smile(row, arbitrage.first_fault(valuation.legs))
         else:
             arguments = self._in_years(row)
-            valuation = contract.contract(**arguments).valuation(arguments["method"])
+            terms = "K", "T", "call_put", "fixings", "start", "style", "strike_type", "average"
+            option = in_years.option(**{name: arguments[name] for name in terms})
+            market = in_years.market(**{name: arguments[name] for name in ("S", "r", "sigma", "q", "past")})
+            valuation = Valuation.of(option, market, arguments["method"])
         quantity, assumed = self.sizes.of(row, len(valuation.trade) or 1, arguments["K"] or 0.0)
         if self.others.watched:
             self.others.check_agreed(row, quantity, arguments)

@@ -57,7 +57,7 @@ def _days(name: str, value: Any) -> int:
     return inputs.whole(0)(name, inputs.within(0, _MOST_DAYS, f"enter business days, up to {_MOST_DAYS}")(name, value))
 
 
-_READERS: dict[str, inputs.Reader] = {
+_READERS: dict[str, inputs.Reader[Any]] = {
     "averages": Words("futures|future", "index", "spot"),
     "calendar": calendars.calendar,
     "expiry": Words(*(forms for forms in _BUILT_IN if forms.partition("|")[0] in RULES)),

@@ -22,7 +22,7 @@ from xlasian.desk.deal.deal_trade import Tranche
 from xlasian.desk.deal.periods import Period
 from xlasian.desk.quotes import by_label, rolls, smiles, tables
 from xlasian.desk.quotes.by_label import Screen
-from xlasian.desk.quotes.models import checked_vol
+from xlasian.desk.quotes.models import PriceModel, checked_vol
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.errors import BadValue, OutOfRange
 
@@ -95,24 +95,27 @@ class DealMarket(NamedTuple):
         return DealMarket(self.terms, unpaid, market, self.open_days[self.open_days >= tomorrow])
 
 
-def setting(
-    *,
-    market: MarketTerms,
-    period: list[Period],
-    value_date: int,
-    forward: float | Screen,
-    sigma: float | Screen | Smiles,
-    r: float,
-    past: History | None,
-    lots: list[float] | None,
-    swap: float | None,
-    q: float | None,
-    correlation: float,
-    model: str,
-    **others: object,
-) -> DealMarket:
-    """A function passes all its arguments by name, each already read on its own. The others are for it to use."""
-    terms, normal = market, model == "normal"
+class DealInputs(NamedTuple):
+    """The arguments of ASIAN_DEAL that say when it averages and what is known, each as read."""
+
+    market: MarketTerms
+    period: list[Period]
+    value_date: int
+    forward: float | Screen
+    sigma: float | Screen | Smiles | None
+    r: float
+    past: History | None
+    lots: list[float] | None
+    swap: float | None
+    q: float | None
+    correlation: float
+    model: PriceModel
+
+
+def setting(inputs: DealInputs, sigma: float | Screen | Smiles) -> DealMarket:
+    """The deal's periods and its market, with `sigma` as its vols."""
+    terms, period, value_date, forward, _, r, past, lots, swap, q, correlation, model = inputs
+    normal = model == PriceModel.NORMAL
     every = _tranches(period, lots, terms)
     tranches = [each for each in every if each.payment >= value_date and each.lots]
     days = _days(tranches)

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.core.costs import SECONDS
-from xlasian.core.job import MAX_SECONDS, Cost
+from xlasian.core.job import Cost
 from xlasian.desk.deal import deal_market, deal_trade
+from xlasian.desk.deal.deal_market import DealInputs
 from xlasian.desk.deal.deal_trade import StructureLeg
 from xlasian.desk.deal.structures import Structure
 from xlasian.desk.quotes import smiles
@@ -17,6 +18,7 @@ from xlasian.desk.quotes.models import check_model
 from xlasian.desk.quotes.smiles import Smiles
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.pricers import arbitrage, implied, solver, strikes
+from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 MAX_OPTIONS = 5000  # in all periods, as each is planned before the cost of the whole is known
@@ -48,18 +50,16 @@ def two_way(name: str, value: Any) -> TwoWay:
 
 
 class Deal:
-    def __init__(
-        self, *, legs: Structure, quote: TwoWay | None, sigma: float | Screen | Smiles | None, method: str, **terms: Any
-    ) -> None:
-        """A function passes all its arguments by name, each already read on its own."""
-        own_vols = terms["forward"].vols if isinstance(terms["forward"], Screen) else None
+    def __init__(self, legs: Structure, given: DealInputs, quote: TwoWay | None, method: PricingMethod) -> None:
+        sigma = given.sigma
+        own_vols = given.forward.vols if isinstance(given.forward, Screen) else None
         if sigma is not None and own_vols:
             raise BadValue("sigma is given, and so are vols in forward: leave one of them out")
         self.has_vols = sigma is not None or own_vols is not None
         self.legs = legs
         self.quote = quote
         self.method = method
-        self.setting = deal_market.setting(**terms, sigma=own_vols or (implied.USUAL_VOL if sigma is None else sigma))
+        self.setting = deal_market.setting(given, own_vols or (implied.USUAL_VOL if sigma is None else sigma))
         self.swap_price = self.setting.swap_price()
         self.written = deal_trade.parts_of(legs, self.swap_price)
         if len(self.written) * len(self.setting.tranches) > MAX_OPTIONS:
@@ -130,13 +130,19 @@ class Deal:
     def valuation(self) -> Valuation:
         return self.valued(self.parts)
 
-    def flat_vol(self, seconds: float = MAX_SECONDS) -> implied.Implied:
+    def flat_vol(self) -> float:
         """The one vol at which it is worth its quote: the nearest to those given, or with none the lowest."""
-        return self._implied(implied.flattened(self.valuation), seconds)
+        assert self.quote
+        if refusal := self.lacks_implied_vol():
+            raise refusal
+        flat = implied.flattened(self.valuation)
+        return implied.volatility(flat, "quote", self.quote.middle, nearest=self.has_vols).vol
 
-    def shifted_vols(self, seconds: float) -> implied.Implied:
-        """Its own vols, all shifted alike to meet its quote."""
-        return self._implied(self.valuation, seconds)
+    def lacks_implied_vol(self) -> OutOfRange | None:
+        """The refusal of a quote for swaps alone, which are worth the same at every vol."""
+        if self.quote and len(self.setting.open_days) and not self.needs_vols:
+            return OutOfRange(f"quote is {self.quote.middle:g}, but legs has only swaps, which imply no vol")
+        return None
 
     def options(self) -> list[tuple[deal_trade.Owner, PlannedLeg]]:
         """The positions, but for the swaps', which need no vol."""
@@ -145,12 +151,6 @@ class Deal:
 
     def arbitrage(self) -> str | None:
         return arbitrage.first_fault([position for _, position in self.options()])
-
-    def _implied(self, valuation: Valuation, seconds: float) -> implied.Implied:
-        assert self.quote
-        if len(self.setting.open_days) and not self.needs_vols:
-            raise OutOfRange(f"quote is {self.quote.middle:g}, but legs has only swaps, which imply no vol")
-        return implied.volatility(valuation, "quote", self.quote.middle, seconds, nearest=self.has_vols)
 
     def _with(self, strike: float) -> list[StructureLeg]:
         return [part._replace(strike=strike) if math.isnan(part.strike) else part for part in self.written]

@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from xlasian.calling.results import Table, labelled
+from xlasian.calling.results import Table, TableCell, labelled
 from xlasian.core.dates import to_date
-from xlasian.core.job import MAX_SECONDS, or_error_text
-from xlasian.core.units import POINT
-from xlasian.core.vols import FlatVol
 from xlasian.desk.apo import apo_reports
 from xlasian.desk.deal import deal_trade as trades
 from xlasian.desk.deal.deal_pricing import Deal, TwoWay
+from xlasian.errors import AsianError
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
+from xlasian.pricers.quote_check import QuoteCheck, vol_of
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 _SAME = 1e-9  # of the swap price: a quote so near the fair value is that value
@@ -21,47 +20,46 @@ _RISKS = "premium", "delta", "vega"
 
 
 def report(deal: Deal) -> Table:
-    """With no vol given, all from `value` on is at the implied one."""
+    """The fair value, the verdict on the quote, the implied vol and the risks. With no vol given, all from `value` on
+    is at the implied one."""
     quote = deal.quote
-    vol, shift = _implied(deal) if quote else ("", "")
     is_marked = deal.has_vols or not deal.needs_vols
-    if is_marked or not isinstance(shift, str):
-        risks = _risks(deal, 0.0 if is_marked else float(shift))
-    else:
-        risks = dict.fromkeys(("price", "value", *Greeks._fields[1:], "overnight"), shift)
-    fair = risks.pop("price")
+    marked: Valuation | AsianError = deal.valuation
+    implied_vol: TableCell = None
+    vol_points: TableCell = None
+    if quote:
+        check = QuoteCheck(deal.valuation, quote.middle, nearest=deal.has_vols, searches=2)
+        vol_points = deal.lacks_implied_vol() or check.vol_points()
+        implied_vol = deal.lacks_implied_vol() or vol_of(check.flat())
+        marked = marked if is_marked else check.at_quote()
+    price, risks = _price_and_risks(deal, marked)
+    fair = price if is_marked else None
     return labelled(
         {
-            "fair value": fair if is_marked else "",
+            "fair value": fair,
             **({"strike": deal.strike} if deal.legs.is_open else {}),
-            "quote - fair": quote.middle - fair if quote and is_marked else "",
-            "verdict": _verdict(quote, fair, deal.swap_price) if quote and is_marked else "",
-            "implied vol": vol,
-            "vol points": "" if not deal.has_vols else shift if isinstance(shift, str) else shift / POINT,
-            "swap price": deal.swap_price if deal.setting.tranches else "",
+            "quote - fair": quote.middle - fair if quote and fair is not None else None,
+            "verdict": _verdict(quote, fair, deal.swap_price) if quote and fair is not None else None,
+            "implied vol": implied_vol,
+            "vol points": vol_points if deal.has_vols else None,
+            "swap price": deal.swap_price if deal.setting.tranches else None,
             **risks,
             **({"arbitrage": fault} if (fault := deal.arbitrage()) else {}),
         }
     )
 
 
-def _implied(deal: Deal) -> tuple[float | str, float | str]:
-    """The flat vol and the common shift, or the errors in their place. With one vol they are one search."""
-    left = (MAX_SECONDS - deal.valuation.cost(greeks.runs).seconds) / 2  # for each search
-    shifted = or_error_text(deal.shifted_vols, left)
-    flat = shifted if isinstance(deal.setting.market.vols, FlatVol) else or_error_text(deal.flat_vol, left)
-    return flat if isinstance(flat, str) else flat.vol, shifted if isinstance(shifted, str) else shifted.shift
-
-
-def _risks(deal: Deal, shift: float) -> dict[str, Any]:
-    setting = deal.setting._replace(market=deal.setting.market.shifted(shift))
-    valuation = deal.valuation.in_market(setting.market) if shift else deal.valuation
+def _price_and_risks(deal: Deal, valuation: Valuation | AsianError) -> tuple[float | None, dict[str, TableCell]]:
+    """The premium, and the rows from `value` to `overnight`. A refusal stands in each of those rows."""
+    if isinstance(valuation, AsianError):
+        return None, dict.fromkeys(("value", *Greeks._fields[1:], "overnight"), valuation)
     valuation.cost(greeks.runs)
-    found = greeks.of(valuation)._asdict()
-    price = found.pop("price")
+    setting = deal.setting._replace(market=valuation.market)
+    risks = greeks.of(valuation)._asdict()
+    price = risks.pop("price")
     tomorrow = setting.next_day()
     overnight = Valuation(trades.trade(deal.parts, tomorrow.tranches), tomorrow.market, deal.method).price() - price
-    return {"price": price, "value": price * setting.lots * setting.terms.lot + 0.0, **found, "overnight": overnight}
+    return price, {"value": price * setting.lots * setting.terms.lot + 0.0, **risks, "overnight": overnight}
 
 
 def _verdict(quote: TwoWay, fair: float, swap_price: float) -> str:
@@ -130,7 +128,7 @@ def hedge(deal: Deal) -> Table:
     deltas = {contract.label: delta for contract, delta in sorted(by_contract.items())}
     if not deltas:
         deltas = {"spot" if len(deal.setting.open_days) else "none": found.delta}
-    rows = [[label, 0.0 - delta * deal.setting.lots] for label, delta in deltas.items()]
+    rows: list[list[TableCell]] = [[label, 0.0 - delta * deal.setting.lots] for label, delta in deltas.items()]
     return Table(["contract", "lots"], rows, header=False)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlasian.core.averaging import Averaging
-from xlasian.core.option import SIGNS, Option, OptionLeg, Trade
+from xlasian.core.option import SIGNS, Option, OptionLeg, OptionType, Trade
 from xlasian.desk.deal.structures import SizedStructure, Structure, Unset
 from xlasian.errors import BadValue
 
 # Each kind as options at its strike, by quantity and sign. A swap is a call less a put.
-_OPTIONS = {"call": [(1.0, SIGNS["call"])], "put": [(1.0, SIGNS["put"])]}
-_OPTIONS["swap"] = [(1.0, SIGNS["call"]), (-1.0, SIGNS["put"])]
+_OPTIONS = {"call": [(1.0, SIGNS[OptionType.CALL])], "put": [(1.0, SIGNS[OptionType.PUT])]}
+_OPTIONS["swap"] = [(1.0, SIGNS[OptionType.CALL]), (-1.0, SIGNS[OptionType.PUT])]
 
 
 class Tranche(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, lists
-from xlasian.inputs.choices import OPTION_TYPES
+from xlasian.inputs.choices import OPTION_TYPE_FORMS
 
 MAX_LEGS = 50
 
@@ -58,7 +58,7 @@ SHAPES = {
     "three-way": Shape([[_SOLD_PUT], [_PUT], [_SOLD_CALL]]),
 }
 NAMES = inputs.Words(
-    *OPTION_TYPES,
+    *OPTION_TYPE_FORMS,
     "swap",
     "straddle",
     "strangle",
