@@ -2,12 +2,16 @@ import os
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support import office
 from xlasian.setup import example
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+# Hypothesis mixes the constants of whatever source is loaded into its draws. Without this, a test's examples would
+# change with every edit to the package, and with the tests that ran before it.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(scope="session")

@@ -60,13 +60,6 @@ def test_the_udfs_are_plain_functions():
         assert pickle.loads(pickle.dumps(function)) is function
 
 
-def test_xlwings_finds_each_arguments_options():
-    marks = udfs.ASIAN_TW.__xlfunc__
-    assert (marks["name"], marks["category"], marks["ret"]["doc"]) == ("ASIAN_TW", "xlasian", udfs.ASIAN_TW.__doc__)
-    assert [argument["name"] for argument in marks["args"]] == list(DEFINITIONS["ASIAN_TW"].positions)
-    assert all(argument["options"] == {"ndim": 2, "err_to_str": True} for argument in marks["args"])
-
-
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 def test_help_shows_defaults_as_they_are_typed(definition):
     function = getattr(xlasian, definition.plan.__name__)

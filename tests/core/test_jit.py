@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from xlasian.calling import examples
 from xlasian.core.kernels.jit import drop_older_than
 from xlasian.setup import compiling
 
@@ -93,3 +94,25 @@ def test_a_terminal_is_told_once_that_it_is_compiling(tmp_path):
         return text.count(b"is compiling")
 
     assert [told(), told()] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        '=ASIAN_TREE(50,50,0.1,0.4,1,6,10,"American","linear")',
+        "=ASIAN_TW(50,50,0.1,0.4,1,,,4)",
+        "=ASIAN_PRICE(50,50,0.1,0.4,1,,,4)",
+    ],
+)
+def test_with_compiling_disabled_a_kernel_runs_as_python(formula):
+    code = f"""
+from xlasian.calling import examples
+from xlasian.core.kernels import jit
+print(examples.evaluate({formula!r}), all(loop.dispatcher is loop.function for loop in jit.LOOPS), jit.cache_trouble())
+"""
+    output = subprocess.check_output(
+        [sys.executable, "-c", code], env=os.environ | {"NUMBA_DISABLE_JIT": "1"}, text=True
+    )
+    price, is_python, trouble = output.split(maxsplit=2)
+    assert (float(price), is_python) == (pytest.approx(examples.evaluate(formula), abs=1e-10), "True")
+    assert trouble.startswith("NUMBA_DISABLE_JIT is set")

@@ -12,10 +12,10 @@ from openpyxl import Workbook
 from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 from scipy.stats import norm
-from tests.functions.test_deals import BY_DATE, CURVE, DEAL, MONTHS, TODAY, before, deal, report, settings
 from typer.testing import CliRunner
 
 import xlasian
+from tests.desk.test_deals import BY_DATE, CURVE, DEAL, MONTHS, TODAY, before, deal, report, settings
 from tests.support import local_vol, smile_errors
 from xlasian import udfs
 from xlasian.cli.commands import app

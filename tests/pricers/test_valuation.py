@@ -5,7 +5,7 @@ import pytest
 
 import xlasian
 from xlasian import udfs
-from xlasian.core import averaging, contract
+from xlasian.core import averaging, in_years
 from xlasian.core.forwards import Curve, Underlying
 from xlasian.core.history import History
 from xlasian.core.kernels.bumps import Bump
@@ -44,7 +44,7 @@ def test_a_partly_fixed_option_reads_its_vol_at_what_the_open_fixings_must_avera
 def test_a_ladder_of_strikes_gives_each_its_own_vol(monkeypatch):
     strikes = [80.0, 100.0, 125.0]
     expected = [xlasian.price(100, K, 0.05, 30 / K, 1, fixings=12) for K in strikes]
-    monkeypatch.setattr(contract, "FlatVol", lambda sigma: SMILE)
+    monkeypatch.setattr(in_years, "FlatVol", lambda sigma: SMILE)
     assert udfs.ASIAN_PRICE(100, [strikes], 0.05, 0.3, 1, fixings=12)[0] == pytest.approx(expected, abs=1e-12)
 
 

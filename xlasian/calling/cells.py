@@ -16,13 +16,13 @@ from xlasian.inputs import dates, months, notes
 NO_ERROR = "No error."
 MONTH = "#MONTH!"  # a host puts this before the serial number in a cell that is formatted as a month
 
-Shown = float | str | list[list[ShownCell]]  # a number, an error with its reason, or rows
+CellResult = float | str | list[list[ShownCell]]  # a number, an error with its reason, or rows
 
 
 class Answer(NamedTuple):
     """What a host gets for a call."""
 
-    value: Shown
+    value: CellResult
     note: str = ""  # what was passed over, as ASIAN_WHY tells it
 
 
@@ -88,7 +88,7 @@ def too_new(name: str) -> str:
     return refused(BadValue(f"this workbook's {name} is newer than the xlasian installed: upgrade xlasian"))
 
 
-def call(definition: Definition, positional: Sequence[object], named: Mapping[str, object]) -> Shown:
+def call(definition: Definition, positional: Sequence[object], named: Mapping[str, object]) -> CellResult:
     """What a cell shows for this call. It never raises."""
     try:
         values = definition.bind(positional, named)
@@ -102,7 +102,7 @@ def call(definition: Definition, positional: Sequence[object], named: Mapping[st
         return refused(error)
 
 
-def _with_ranges(definition: Definition, values: list[object]) -> Shown:
+def _with_ranges(definition: Definition, values: list[object]) -> CellResult:
     ranges = spill.take_ranges(definition, values)
     if not ranges:
         return _shown(definition.result(values))
@@ -110,7 +110,7 @@ def _with_ranges(definition: Definition, values: list[object]) -> Shown:
     return [[refused(cell) if isinstance(cell, Exception) else cell for cell in row] for row in rows]
 
 
-def _shown(result: float | Table) -> Shown:
+def _shown(result: float | Table) -> CellResult:
     return result.cells() if isinstance(result, Table) else result
 
 
@@ -118,7 +118,7 @@ def _as_note(passed_over: Sequence[str]) -> str:
     return " ".join([NO_ERROR, *passed_over]) if passed_over else ""
 
 
-def _remember(result: Shown, note: str) -> None:
+def _remember(result: CellResult, note: str) -> None:
     """Keeps a result's note for `why`. A result with none clears the note of an earlier one that began alike."""
     first_cell = result[0][0] if isinstance(result, list) else result
     if note or first_cell == _latest.noted_cell:

@@ -41,7 +41,7 @@ def picked(formula: str) -> PickedCell | None:
     return PickedCell(int(match[1]), int(match[2])) if match else None
 
 
-def evaluate(formula: str) -> cells.Shown | ShownCell:
+def evaluate(formula: str) -> cells.CellResult | ShownCell:
     """What a cell that holds this formula shows."""
     call = parse(formula)
     result = cells.call(call.definition, call.values, {})

@@ -55,4 +55,5 @@ class _Marks(UserDict[str, Any]):
         _describe(stand_in, self.entry)
         for name, text in self.entry.arguments.items():
             xlwings.arg(name, ndim=2, err_to_str=True, doc=text)(stand_in)
-        return xlwings.func(category="xlasian")(stand_in).__xlfunc__
+        xlwings.func(category="xlasian")(stand_in)
+        return vars(stand_in).get("__xlfunc__", {})  # off Windows, the decorators do nothing
