@@ -5,13 +5,29 @@ from hypothesis import settings
 from hypothesis.internal.conjecture import providers
 
 from tests.support import office
-from xlasian.setup import example
+from xlasian.setup import compiling, example
+
+MANY_TESTS = 1000
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 # Hypothesis mixes the constants of whatever source is loaded into its draws. Without this, a test's examples would
 # change with every edit to the package, and with the tests that ran before it.
 providers.is_local_module_file = lambda path: False
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "require" in item.fixturenames:
+            item.add_marker(pytest.mark.host)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_on_all_cores(request):
+    """A new clone's tests would otherwise compile on one. A few tests are quicker compiling just what they need."""
+    if len(request.session.items) > MANY_TESTS:
+        compiling.compile_all()
 
 
 @pytest.fixture(scope="session")

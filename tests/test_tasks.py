@@ -9,8 +9,8 @@ import pytest
 from typer.testing import CliRunner
 
 import xlasian
-from xlasian import inputs
-from xlasian.calling import cells
+from xlasian import inputs, udfs
+from xlasian.calling import cells, examples
 from xlasian.calling.catalog import DEFINITIONS
 from xlasian.cli.commands import app
 
@@ -19,10 +19,18 @@ TASKS = (ROOT / "docs" / "tasks.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def headed_tables(text):
+    """A page's tables as cells, each with its header."""
+    blocks = [block.splitlines() for block in re.findall(r"(?:^\|.*\n)+", text, re.MULTILINE)]
+    return [
+        [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in [header, *body]]
+        for header, _, *body in blocks
+    ]
+
+
 def tables():
-    """Of the worked tasks, without their headers."""
-    blocks = re.findall(r"(?:^\|.*\n)+", TASKS, re.MULTILINE)
-    return [[[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in each.splitlines()[2:]] for each in blocks]
+    """The worked tasks' tables, without their headers."""
+    return [table[1:] for table in headed_tables(TASKS)]
 
 
 def to_its_digits(text):
@@ -45,16 +53,36 @@ def test_turnbull_wakeman_is_as_far_out_at_a_low_strike_as_the_task_says():
     assert xlasian.compare(100, 90, 0.05, 0.3, 1, fixings=12)["vol points"]["tw"] == to_its_digits(points)
 
 
+@pytest.mark.parametrize("page", ["dated.md", "smile.md"])
+def test_a_pages_first_table_in_its_formula_gives_what_is_shown(page):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    [(formula, shown)] = re.findall(r"^(=ASIAN_\S.*\)) {2,}(\S+)$", text, re.MULTILINE)
+    call = examples.parse(formula)
+    values = [headed_tables(text)[0] if value.startswith("A1:") else value for value in call.values]
+    assert cells.call(call.definition, values, {}) == to_its_digits(shown)
+
+
+def test_the_book_that_is_shown_as_cells_gives_what_is_shown():
+    trades, curves, vols, shown = headed_tables((ROOT / "docs" / "books.md").read_text(encoding="utf-8"))[:4]
+    expected = [[to_its_digits(text) if re.fullmatch(r"-?[\d.]+", text) else text for text in row] for row in shown]
+    assert udfs.ASIAN_BOOK(trades, curves, None, vols) == expected
+
+
+def test_the_trade_file_that_is_shown_is_the_example():
+    example = (ROOT / "examples" / "blotter.csv").read_text(encoding="utf-8")
+    assert example in (ROOT / "docs" / "books.md").read_text(encoding="utf-8")
+
+
 def test_the_function_pages_examples_work_by_their_names():
     page = (ROOT / "docs" / "functions.md").read_text(encoding="utf-8")
     for name, definition in DEFINITIONS.items():
         section = page.split(f"\n## {name}\n")[1].split("\n## ")[0]
         assert all(f"| `{each}` |" in section for each in definition.positions)
-        examples = re.findall(
+        listed = re.findall(
             r"^\| (`\w+=.*) \| (-?[\d.]+)(?:, in row (\d+) and column (\d+))? \|$", section, re.MULTILINE
         )
-        assert len(examples) == len(definition.examples)
-        for arguments, expected, row, column in examples:
+        assert len(listed) == len(definition.examples)
+        for arguments, expected, row, column in listed:
             named = {key: inputs.literal(text) for key, text in re.findall(r"`(\w+)=([^`]*)`", arguments)}
             found = cells.call(definition, (), named)
             assert (found[int(row) - 1][int(column) - 1] if row else found) == to_its_digits(expected)
