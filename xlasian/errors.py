@@ -1,4 +1,4 @@
-"""Refusals. Each carries the Excel error that a cell shows, and a reason that names the argument."""
+"""Errors and warnings. A refusal carries the Excel error that a cell shows, and a reason that names the argument."""
 
 
 class AsianError(ValueError):
@@ -31,6 +31,7 @@ class PassedError(AsianError):
         self.code = code
 
     def __reduce__(self) -> tuple[type, tuple[str, str]]:
+        """How to copy or pickle it. By default it would be rebuilt from its message, which `__init__` cannot take."""
         return PassedError, (self.name, self.code)
 
 
@@ -47,7 +48,7 @@ class SetupWarning(SetupError):
 
 
 def described(error: Exception) -> AsianError:
-    """Any failure as a refusal, for the places that must not raise."""
+    """Any failure as a refusal that a cell can show. One that is not from the inputs' size is a fault to report."""
     if isinstance(error, AsianError):
         return error
     if isinstance(error, ArithmeticError | MemoryError):

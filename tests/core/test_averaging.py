@@ -1,9 +1,11 @@
+"""Fixings and past prices in years: the forms that they may take, and those that are refused."""
+
 import pytest
 
 import xlasian
 
-MARKET = 100, 100, 0.05, 0.3, 1
-TIMES = [-0.5, -0.25, 0, 0.5, 1]
+MARKET = 100, 100, 0.05, 0.3, 1  # S, K, r, sigma and T
+TIMES = [-0.5, -0.25, 0, 0.5, 1]  # two past fixings, today's, and two to come
 
 
 def price(**terms):
@@ -11,7 +13,10 @@ def price(**terms):
 
 
 def test_a_count_a_row_a_column_and_a_table_agree():
-    forms = [0.25, 0.5, 0.75, 1], [[1], [0.25], [0.75], [0.5], [None]], [[t / 4, 7, ""] for t in (1, 2, 3, 4)]
+    row = [0.25, 0.5, 0.75, 1]
+    unsorted_column = [[1], [0.25], [0.75], [0.5], [None]]
+    table_with_equal_weights = [[time, 7, ""] for time in row]
+    forms = row, unsorted_column, table_with_equal_weights
     assert [price(fixings=form) for form in forms] == pytest.approx([price(fixings=4)] * 3)
     assert price(fixings=[[None], [""]]) == price(fixings=0) == price()
 
@@ -24,12 +29,10 @@ def test_todays_fixing_is_spot_unless_past_has_it():
 
 
 def test_past_prices_follow_date_order_and_weights():
-    assert price(fixings=[[1, 4], [-0.1, 3], [-0.2, 1]], past=[80, 100]) == pytest.approx(
-        price(fixings=[-1, 1], past=95)
-    )
-    assert xlasian.geo(*MARKET, fixings=TIMES, past=[81, 100]) == pytest.approx(
-        xlasian.geo(*MARKET, fixings=TIMES, past=90)
-    )
+    weighted = price(fixings=[[1, 4], [-0.1, 3], [-0.2, 1]], past=[80, 100])
+    assert weighted == pytest.approx(price(fixings=[-1, 1], past=95))  # (1 × 80 + 3 × 100) / 4
+    geometric = xlasian.geo(*MARKET, fixings=TIMES, past=[81, 100])
+    assert geometric == pytest.approx(xlasian.geo(*MARKET, fixings=TIMES, past=90))  # √(81 × 100)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-_EPOCH = date(1899, 12, 30)
+_EPOCH = date(1899, 12, 30)  # day 0, for any date from March 1900, since Excel takes 1900 for a leap year
 MONTH_NAMES = "january february march april may june july august september october november december".split()  # noqa: SIM905
 
 
@@ -17,6 +17,8 @@ def to_serial(day: date) -> int:
 
 
 class Month(NamedTuple):
+    """A calendar month, which prints as Mar27 does. Its days are serial numbers."""
+
     year: int
     number: int  # from 1
 
@@ -29,29 +31,36 @@ class Month(NamedTuple):
         return self.plus(1).first - 1
 
     def day(self, number: int) -> int:
+        """The serial number of this day of the month."""
         return self.first + number - 1
 
     def plus(self, months: int) -> "Month":
-        years, place = divmod(self.number - 1 + months, 12)
-        return Month(self.year + years, place + 1)
+        """The month that is so many later; or earlier, if they are negative."""
+        years, months_after_january = divmod(self.number - 1 + months, 12)
+        return Month(self.year + years, months_after_january + 1)
 
     def __str__(self) -> str:
-        return f"{MONTH_NAMES[self.number - 1][:3].title()}{self.year % 100:02}"
+        short_name = MONTH_NAMES[self.number - 1][:3].title()
+        return f"{short_name}{self.year % 100:02}"
 
 
-@lru_cache(4096)
+@lru_cache(4096)  # over ten years of days
 def month_of(day: float) -> Month:
-    found = to_date(day)
-    return Month(found.year, found.month)
+    calendar_date = to_date(day)
+    return Month(calendar_date.year, calendar_date.month)
 
 
 def months_between(first: Month, last: Month) -> list[Month]:
-    return [first.plus(count) for count in range(12 * (last.year - first.year) + last.number - first.number + 1)]
+    """Every month from the first to the last, with both of those."""
+    months_apart = 12 * (last.year - first.year) + last.number - first.number
+    return [first.plus(count) for count in range(months_apart + 1)]
 
 
 def first_day(bound: int | Month) -> int:
+    """The first day of a month; or, given a day, that day."""
     return bound.first if isinstance(bound, Month) else bound
 
 
 def last_day(bound: int | Month) -> int:
+    """The last day of a month; or, given a day, that day."""
     return bound.last if isinstance(bound, Month) else bound

@@ -1,4 +1,4 @@
-"""Options with nothing left to chance, settled here so that no method meets a grid of zero width.
+"""Options with nothing left to chance, priced here so that no method meets a grid of zero width.
 
 Certain exercise needs no case of its own: it is a limit of Black's formula, and grids are exact on a straight line.
 """
@@ -11,35 +11,39 @@ from xlasian.core import exercise_dates
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array
 
-# Values of σ√T at which chance is worth far less than the error of the methods that this spares.
+# Values of σ√T below which chance is worth far less than the error of the methods that would otherwise be used.
 AMERICAN_CALM = 1e-8
-_EUROPEAN_CALM = 1e-12
-_DATES = 2**16  # of a continuous average, which is then within 1e-9
+_EUROPEAN_MIN_DEVIATION = 1e-12
+_CONTINUOUS_DATES = 2**16  # that stand for a continuous average, whose price is then within 1e-9
 
 
 def is_deterministic(option: Resolved) -> bool:
-    return option.sigma * math.sqrt(option.T) < (AMERICAN_CALM if option.american else _EUROPEAN_CALM)
+    """Whether the vol or the time is so small that the spot may be taken to follow its forward."""
+    min_deviation = AMERICAN_CALM if option.american else _EUROPEAN_MIN_DEVIATION
+    return option.sigma * math.sqrt(option.T) < min_deviation
 
 
 def price(option: Resolved) -> float:
-    """The payoff along the forward, at the best date if American."""
+    """The present value of the payoff if the spot follows its forward, on the best date if the option is American."""
     return max(0.0, float(gains(option).max()))
 
 
 def gains(option: Resolved) -> Array:
-    """The present value of exercise on each date that allows it."""
-    schedule = option.schedule
-    if schedule.start is None:
-        days = exercise_dates.scheduled(option)
+    """The present value of exercise on each date that allows it, if the spot follows its forward. It may be below 0."""
+    if option.schedule.start is None:
+        dates = exercise_dates.scheduled(option)
     else:
-        days = exercise_dates.continuous(option, np.linspace(0, 1, _DATES) ** 2)
-    logs = (option.r - option.q) * days.times
-    terms = logs if option.geometric else np.exp(logs)
-    added = (days.before + days.after) * terms
-    totals = days.known + np.cumsum(added) - added[0] - days.after * terms  # `known` has today's term already
+        dates = exercise_dates.continuous(option, np.linspace(0, 1, _CONTINUOUS_DATES) ** 2)
+    log_growths = (option.r - option.q) * dates.times
+    summands = log_growths if option.geometric else np.exp(log_growths)
+    contributions = (dates.before + dates.after) * summands
+    # Today's contribution is in the known sum already. What a date adds after exercise is not in its own sum.
+    sums = dates.known + np.cumsum(contributions) - contributions[0] - dates.after * summands
 
-    allowed = (days.counted > 0) & option.american
-    allowed[0] &= schedule.fixes_today or schedule.start == 0
-    allowed[-1] = True
-    paid = exercise_dates.gains(option, option.S * np.exp(logs[allowed]), totals[allowed] / days.counted[allowed])
-    return paid * np.exp(-option.r * days.times[allowed])
+    can_exercise = (dates.counted > 0) & option.american
+    can_exercise[0] &= option.schedule.allows_exercise_today
+    can_exercise[-1] = True
+    spots = option.S * np.exp(log_growths[can_exercise])
+    means = sums[can_exercise] / dates.counted[can_exercise]
+    discounts = np.exp(-option.r * dates.times[can_exercise])
+    return exercise_dates.payoffs(option, spots, means) * discounts

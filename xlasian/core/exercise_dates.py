@@ -1,4 +1,4 @@
-"""The dates on which an American option may be exercised, and what that pays today."""
+"""Early exercise: the dates on which an American option allows it, and what it pays."""
 
 import math
 
@@ -8,45 +8,61 @@ from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import INSTANT, Array
 
-_CLOSEST = 1e-6  # of two dates, as a share of an expiry so short that INSTANT would merge real ones
+_MIN_GAP_SHARE = 1e-6  # of the time to expiry. It parts two dates if expiry is so near that INSTANT would merge them
 
 
 def scheduled(option: Resolved) -> ExerciseSchedule:
-    """The fixings, those at one moment merged, and expiry."""
+    """The dates of an option with fixings: today, each open fixing, and expiry. Those at one moment are merged."""
     times = np.concatenate(([0.0], option.schedule.times, [option.T]))
     weights = np.concatenate(([0.0], option.schedule.weights, [0.0]))
-    firsts = np.flatnonzero(np.append(True, np.diff(times) > min(INSTANT, option.T * _CLOSEST)))
-    return _dates(option, times[firsts], np.add.reduceat(weights, firsts), np.zeros(len(firsts)))
+    min_gap = min(INSTANT, option.T * _MIN_GAP_SHARE)
+    is_new_date = np.append(True, np.diff(times) > min_gap)
+    date_starts = np.flatnonzero(is_new_date)
+    merged_weights = np.add.reduceat(weights, date_starts)
+    return _with_past(option, times[date_starts], merged_weights, np.zeros(len(date_starts)))
 
 
 def continuous(option: Resolved, shares: Array) -> ExerciseSchedule:
-    """At these shares, from 0 to 1, of what is left of the period."""
+    """The dates that stand for a continuous average: at these shares, from 0 to 1, of what is left of its period."""
     start = option.schedule.start or 0.0
-    halves = (1 - option.schedule.fixed) * np.diff(shares) / 2
     today = [0.0] if start else []  # a date of no weight, if averaging has yet to start
     times = np.append(today, start + (option.T - start) * shares)
-    return _dates(option, times, np.concatenate((today, [0], halves)), np.concatenate((today, halves, [0])))
+    # By the trapezoid rule, each step gives half its weight to the date at either end.
+    half_steps = (1 - option.schedule.fixed) * np.diff(shares) / 2
+    weights_before = np.concatenate((today, [0], half_steps))
+    weights_after = np.concatenate((today, half_steps, [0]))
+    return _with_past(option, times, weights_before, weights_after)
 
 
 def gain_today(option: Resolved) -> float:
-    """0 if exercise is not allowed, or would not pay."""
-    if not (option.schedule.fixes_today or option.schedule.start == 0):
+    """What exercise pays today; 0 if it is not allowed, or would not pay."""
+    if not option.schedule.allows_exercise_today:
         return 0.0
-    days = scheduled(option)
-    if not days.counted[0]:
+    dates = scheduled(option)
+    if not dates.counted[0]:
         return 0.0
-    return max(0.0, float(gains(option, option.S, days.known[0] / days.counted[0])))
+    mean = dates.known[0] / dates.counted[0]
+    return max(0.0, float(payoffs(option, option.S, mean)))
 
 
-def gains(option: Resolved, spots: Array | float, means: Array | float) -> Array:
-    """What exercise pays. `means` are of prices over today's spot, or of their logarithms."""
+def payoffs(option: Resolved, spots: Array | float, means: Array | float) -> Array:
+    """What exercise pays, which is negative out of the money.
+
+    `means` are of the prices divided by today's spot; for a geometric average, of the logarithms of those ratios.
+    """
     averages = option.S * (np.exp(means) if option.geometric else np.asarray(means))
-    return option.sign * (spots - averages if option.floating else averages - option.K)
+    call_payoffs = spots - averages if option.floating else averages - option.K
+    return option.sign * call_payoffs
 
 
-def _dates(option: Resolved, times: Array, before: Array, after: Array) -> ExerciseSchedule:
-    fixed = option.schedule.fixed
-    level = option.schedule.so_far / option.S
-    known = fixed * math.log(level) if option.geometric else fixed * level + before[0] + after[0]
-    counted = fixed + np.cumsum(before) + np.append(0.0, np.cumsum(after[:-1]))
-    return ExerciseSchedule(times, before, after, counted, np.full(len(times), known))
+def _with_past(option: Resolved, times: Array, weights_before: Array, weights_after: Array) -> ExerciseSchedule:
+    """The schedule of these dates, with what has already fixed counted in its average."""
+    fixed_weight = option.schedule.fixed
+    past_over_spot = option.schedule.so_far / option.S
+    if option.geometric:
+        known_sum = fixed_weight * math.log(past_over_spot)  # today's price adds log 1, which is 0
+    else:
+        known_sum = fixed_weight * past_over_spot + weights_before[0] + weights_after[0]
+    after_earlier_dates = np.append(0.0, np.cumsum(weights_after[:-1]))
+    weights_so_far = fixed_weight + np.cumsum(weights_before) + after_earlier_dates
+    return ExerciseSchedule(times, weights_before, weights_after, weights_so_far, np.full(len(times), known_sum))

@@ -1,4 +1,8 @@
-"""What a fixing is expected to be. `at` gives a row of forwards for each move, and each fixing's contract."""
+"""What each fixing is expected to be: the forwards of a spot price, or those of a curve.
+
+The two kinds have the same methods. These take the fixings both as `when`, on the market's clock, and as `times`, in
+years from today.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from xlasian.core.dates import month_of, to_date
-from xlasian.core.kernels import curves
+from xlasian.core.kernels import term_structures
 from xlasian.core.kernels.bumps import Bump
 from xlasian.core.units import Array, Integers
 from xlasian.errors import OutOfRange
 
 
 class Hedge(NamedTuple):
-    """What hedges the rows of forwards from one day to another: a futures contract, or a month's swap."""
+    """A futures contract or a month's swap, which has a delta of its own. It hedges a span of a curve's rows."""
 
-    first: float
-    last: float
+    first: float  # the first day of that span
+    last: float  # the last
     label: str
 
 
@@ -27,54 +31,68 @@ class Underlying(NamedTuple):
     S: float
     q: float
 
-    def at(self, when: Array, times: Array, r: float, moves: Array) -> tuple[Array, Integers]:
-        forwards = np.empty((len(moves), len(times)))
-        curves.grow(self.S, r - self.q, times, moves, forwards)
+    def at(self, when: Array, times: Array, r: float, bumps: Array) -> tuple[Array, Integers]:
+        """The fixings' forwards, in a row for each bump; and each fixing's contract, which is always 0."""
+        forwards = np.empty((len(bumps), len(times)))
+        term_structures.spot_forwards(self.S, r - self.q, times, bumps, forwards)
         return forwards, np.zeros(len(times), np.int64)
 
-    def bumped(self, move: Bump) -> "Underlying":
-        return Underlying(self.S + move.price, self.q)
+    def bumped(self, bump: Bump) -> "Underlying":
+        return Underlying(self.S + bump.price, self.q)
 
     def most_gearing(self, contracts: Integers) -> float:
+        """1, since a bump of the price moves the spot by just that much."""
         return 1.0
 
 
 class Curve(NamedTuple):
     """Forwards by date, which do not depend on the interest rate."""
 
-    days: Array  # rising
+    days: Array  # rising; infinite for one price that serves every day
     prices: Array
     linear: bool = False  # between rows; if not, a row is a futures contract, used up to and including its date
-    # Of monthly swaps: how far a month's open days move when its swap price, fixed days and all, moves by 1.
+    # For monthly swaps, by row: how far the month's open days move when its swap price, fixed days and all, moves by 1.
     gearing: Array | None = None
-    hedges: Sequence[Hedge] = ()  # if they have names of their own: one for each row, or if linear for each month
+    hedges: Sequence[Hedge] = ()  # if they have names: one for each row, or if interpolated for each month
 
-    def at(self, when: Array, times: Array, r: float, moves: Array) -> tuple[Array, Integers]:
+    def at(self, when: Array, times: Array, r: float, bumps: Array) -> tuple[Array, Integers]:
+        """The fixings' forwards, in a row for each bump; and each fixing's contract. Refuses one beyond the curve."""
         if len(when) and when.item(-1) > self.days.item(-1):
             raise OutOfRange(
                 f"forward stops at {to_date(self.days[-1])}, before the fixing on {to_date(when[-1])}: add a later row"
             )
-        forwards, contracts = np.empty((len(moves), len(when))), np.empty(len(when), np.int64)
-        curves.quote(self.days, self.prices, self.linear, when, moves, forwards, contracts)
+        forwards = np.empty((len(bumps), len(when)))
+        contracts = np.empty(len(when), np.int64)
+        term_structures.curve_forwards(self.days, self.prices, self.linear, when, bumps, forwards, contracts)
         if self.gearing is not None:
-            forwards += (forwards - self.prices[contracts]) * (self.gearing[contracts] - 1)
+            ungeared_rises = forwards - self.prices[contracts]
+            forwards += ungeared_rises * (self.gearing[contracts] - 1)
         return forwards, contracts
 
-    def bumped(self, move: Bump) -> "Curve":
-        chosen = (move.first <= self.days) & (self.days <= move.last)
-        return self._replace(prices=self.prices + move.price * chosen * (1.0 if self.gearing is None else self.gearing))
+    def bumped(self, bump: Bump) -> "Curve":
+        """The curve with the bump's price added to the quotes of the days that the bump covers."""
+        is_bumped = (bump.first <= self.days) & (self.days <= bump.last)
+        rises = np.where(is_bumped, bump.price, 0.0)
+        if self.gearing is not None:
+            rises = rises * self.gearing
+        return self._replace(prices=self.prices + rises)
 
     def most_gearing(self, contracts: Integers) -> float:
+        """The most that a forward on any of these contracts moves when its quote moves by 1."""
         return 1.0 if self.gearing is None else self.gearing[contracts].max(initial=1.0)
 
     def hedges_for(self, when: Array, contracts: Integers) -> list[Hedge]:
-        """Of these fixings, which use these rows. One price, and a curve of one underlying, have none unless named."""
+        """The futures or swaps that hedge these fixings, which are on these contracts.
+
+        A lone price and an interpolated curve have none, unless the curve was given hedges with names.
+        """
         if self.linear:
-            return [each for each in self.hedges if ((each.first <= when) & (when <= each.last)).any()]
+            return [hedge for hedge in self.hedges if ((hedge.first <= when) & (when <= hedge.last)).any()]
         rows = np.unique(contracts).tolist()
         if self.hedges:
             return [self.hedges[row] for row in rows]
-        days = [day for day in self.days[rows].tolist() if math.isfinite(day)]
+        last_days = [day for day in self.days[rows].tolist() if math.isfinite(day)]
         if self.gearing is None:
-            return [Hedge(day, day, str(to_date(math.ceil(day)))) for day in days]
-        return [Hedge(month_of(day).first, day, str(month_of(day))) for day in days]
+            # A contract that rolls before its expiry has a row just short of that day, so its label rounds up.
+            return [Hedge(day, day, str(to_date(math.ceil(day)))) for day in last_days]
+        return [Hedge(month_of(day).first, day, str(month_of(day))) for day in last_days]

@@ -5,32 +5,37 @@ import os
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
+from xlasian.core.units import Array
 from xlasian.errors import AsianError, OutOfRange
 
-MAX_SECONDS = 20.0
-MAX_BYTES = 1e9
-_MAX_SIZE = 10**12  # that is searched for one that fits
-_WORTH_THREADS = 3e-4  # seconds for the mean job, below which threads spend longer passing the interpreter's lock
-_SHARES = 8  # of the jobs, for each thread, so that none is left long with the last
+MAX_SECONDS = 20.0  # that one call may be expected to take
+MAX_BYTES = 1e9  # that it may hold at once
+_MAX_SIZE_SEARCHED = 10**12  # when a refusal looks for a size that would fit
+_MIN_SECONDS_FOR_THREADS = 3e-4  # for the mean job; with less, threads spend longer passing the interpreter's lock
+_BATCHES_PER_THREAD = 8  # so that no thread is left working long after the others
 
 Result = TypeVar("Result")
 
 
 class Cost(NamedTuple):
+    """The time and memory that some work is expected to take."""
+
     seconds: float = 0.0
-    memory: float = 0.0
+    memory: float = 0.0  # in bytes, at its peak
 
     @property
     def fits(self) -> bool:
+        """Whether it is within the limits of one call."""
         return self.seconds <= MAX_SECONDS and self.memory <= MAX_BYTES
 
     def times(self, count: float) -> "Cost":
-        """So many runs, one after another."""
+        """The cost of so many runs, one after another."""
         return Cost(self.seconds * count, self.memory)
 
     def refusal(self, cause: str, advice: str) -> OutOfRange:
+        """The refusal of work that does not fit, which says what is too large, by how much, and what to do."""
         if self.seconds > MAX_SECONDS:
             need = f"about {self.seconds:.3g} seconds, over the limit of {MAX_SECONDS:g}"
         else:
@@ -43,42 +48,51 @@ class Job(NamedTuple, Generic[Result]):
 
     run: Callable[[], Result]
     cost: Cost = Cost()
-    ladder: Callable[[Any], Any] | None = None  # the same at an array of strikes, for about the same cost
+    ladder: Callable[[Array], Array] | None = None  # the prices at many strikes, for about the same cost
 
 
 def largest(cost: Callable[[int], Cost], below: float) -> int:
     """The largest size under `below` whose cost fits, or 0. A size refused for being too coarse is not too large."""
 
-    def too_large(size: int) -> bool:
+    def is_too_large(size: int) -> bool:
         try:
             return not cost(size).fits
         except AsianError:
             return False
 
-    return bisect_left(range(1, int(min(below, _MAX_SIZE))), True, key=too_large)
+    # Sizes start at 1, so the position of the first that is too large is the size before it.
+    sizes = range(1, int(min(below, _MAX_SIZE_SEARCHED)))
+    return bisect_left(sizes, True, key=is_too_large)
 
 
 def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
-    """In order, on as many cores as their memory allows: compiled code does not hold the interpreter's lock."""
-    largest = max((job.cost.memory for job in jobs), default=0.0)
-    threads = min(os.cpu_count() or 1, len(jobs), int(MAX_BYTES / max(largest, 1)))
-    if threads < 2 or sum(job.cost.seconds for job in jobs) < _WORTH_THREADS * len(jobs):
-        return _run_each(jobs)
+    """The jobs' results, in order. They run on as many cores as their memory allows, unless they are very short.
+
+    Threads are enough for that, since compiled code does not hold the interpreter's lock.
+    """
+    most_memory = max((job.cost.memory for job in jobs), default=0.0)
+    jobs_in_memory = int(MAX_BYTES / max(most_memory, 1))
+    threads = min(os.cpu_count() or 1, len(jobs), jobs_in_memory)
+    if threads < 2 or sum(job.cost.seconds for job in jobs) < _MIN_SECONDS_FOR_THREADS * len(jobs):
+        return _run_in_turn(jobs)
     from concurrent.futures import ThreadPoolExecutor
 
-    size = 1 + len(jobs) // (_SHARES * threads)
-    shares = [jobs[start : start + size] for start in range(0, len(jobs), size)]
+    batch_size = 1 + len(jobs) // (_BATCHES_PER_THREAD * threads)
+    batches = [jobs[start : start + batch_size] for start in range(0, len(jobs), batch_size)]
     with ThreadPoolExecutor(threads) as pool:
-        return [result for share in pool.map(_run_each, shares) for result in share]
+        return [result for results in pool.map(_run_in_turn, batches) for result in results]
 
 
-def _run_each(jobs: Sequence[Job[Result]]) -> list[Result]:
+def _run_in_turn(jobs: Sequence[Job[Result]]) -> list[Result]:
     return [job.run() for job in jobs]
 
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """For making thousands of objects with no cycles, as a book does. Searching them adds half the time."""
+    """Pauses the garbage collector, for code that makes thousands of objects with no cycles, as a book does.
+
+    Searching those for cycles would make it take half as long again.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -93,7 +107,7 @@ def or_error(action: Callable[[], Result]) -> Result | AsianError:
     try:
         return action()
     except AsianError as refusal:
-        return refusal.with_traceback(None)  # which would keep the action's arrays alive
+        return refusal.with_traceback(None)  # a traceback would keep the action's arrays alive
 
 
 def attempt(plan: Callable[[], Job[Result]]) -> Job[Result | AsianError]:

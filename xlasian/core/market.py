@@ -1,4 +1,4 @@
-"""All that is known on one day."""
+"""A market: all that is known on one day, apart from the option."""
 
 from typing import NamedTuple, TypeVar
 
@@ -10,38 +10,46 @@ from xlasian.core.units import DAYS_A_YEAR, Array
 from xlasian.core.vols import FlatVol, VolTable
 
 NO_HISTORY = History()
-Moments = TypeVar("Moments", float, Array)
+ClockTime = TypeVar("ClockTime", float, Array)  # one moment on a market's clock, or several
 
 
 class Market(NamedTuple):
+    """Forwards, vols, the interest rate and past prices.
+
+    Its clock is serial days if it has a value date, and otherwise years from today.
+    """
+
     forwards: Underlying | Curve
     vols: FlatVol | VolTable | Smile
     r: float
     history: History = NO_HISTORY
-    value_date: int | None = None  # with one, moments are serial days; without, years from today
+    value_date: int | None = None
     correlation: float = 1.0  # between futures contracts
     normal: bool = False  # prices are Gaussian, and vols in their units
-    margined: bool = False  # nothing is discounted, so r is 0, and stays so for discounting under a move
-    elapsed: float = 0.0  # years by which a move has put the clock on, too few for anything to fix
+    margined: bool = False  # nothing is discounted, so r is 0, and stays so for discounting under a bump
+    elapsed: float = 0.0  # years by which a bump has put the clock on, too few for anything to fix
 
     @property
     def today(self) -> float:
+        """Today on the market's clock: the value date, or 0."""
         return self.value_date or 0.0
 
     @property
     def has_smile(self) -> bool:
         return isinstance(self.vols, Smile)
 
-    def years_to(self, when: Moments) -> Moments:
+    def years_to(self, when: ClockTime) -> ClockTime:
+        """The years from today until these moments on the market's clock, before any bump of time."""
         return (when - float(self.value_date)) / float(DAYS_A_YEAR) if self.value_date else when
 
     def shifted(self, vol: float) -> "Market":
+        """The market with this added to every vol."""
         return self._replace(vols=self.vols.shifted(vol))
 
-    def bumped(self, move: Bump) -> "Market":
+    def bumped(self, bump: Bump) -> "Market":
         return self._replace(
-            forwards=self.forwards.bumped(move) if move.price else self.forwards,
-            vols=self.vols.shifted(move.vol),
-            r=self.r + move.rate,
-            elapsed=self.elapsed + move.years,
+            forwards=self.forwards.bumped(bump) if bump.price else self.forwards,
+            vols=self.vols.shifted(bump.vol),
+            r=self.r + bump.rate,
+            elapsed=self.elapsed + bump.years,
         )

@@ -1,11 +1,14 @@
-"""Black's and Bachelier's formulas, undiscounted, with their limits: no variance, and certain exercise."""
+"""Black's and Bachelier's formulas, undiscounted, with their limits: no variance, and certain exercise.
+
+Source: Black (1976), Bachelier (1900). Tests: tests/papers/test_formulas.py.
+"""
 
 import math
 
 from xlasian.core.kernels.jit import compiled
 
 _MAX_VARIANCE = 1e4  # here Black's value has long reached its limit, and infinity would give no number
-_CERTAIN = 40  # deviations, past which a Gaussian's tail is below the smallest float
+_CERTAIN_DEVIATIONS = 40  # past which a Gaussian's tail is below the smallest float
 
 
 @compiled
@@ -20,7 +23,7 @@ def normal_density(x: float) -> float:
 
 @compiled
 def black(forward: float, strike: float, variance: float, sign: float) -> float:
-    """The mean of max(sign × (X − K), 0) for a lognormal X whose logarithm has variance v:
+    """The mean of max(sign × (X − K), 0) for a lognormal X of mean F, whose logarithm has variance v:
 
     sign × (F N(sign × d) − K N(sign × (d − √v))),    d = log(F / K) / √v + √v / 2
     """
@@ -33,10 +36,13 @@ def black(forward: float, strike: float, variance: float, sign: float) -> float:
 
 @compiled
 def bachelier(forward: float, strike: float, variance: float, sign: float) -> float:
-    """The same for a Gaussian X with variance v: √v (d N(d) + φ(d)), where d = sign × (F − K) / √v."""
+    """The mean of max(sign × (X − K), 0) for a Gaussian X of mean F and variance v:
+
+    √v (d N(d) + φ(d)),    d = sign × (F − K) / √v
+    """
     gain = sign * (forward - strike)
     deviation = math.sqrt(max(variance, 0.0))
-    if abs(gain) >= _CERTAIN * deviation:
+    if abs(gain) >= _CERTAIN_DEVIATIONS * deviation:
         return max(0.0, gain)
     d = gain / deviation
     return max(0.0, gain * normal_cdf(d) + deviation * normal_density(d))

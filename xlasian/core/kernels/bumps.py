@@ -1,4 +1,4 @@
-"""A change in a market, as the Greeks make it. Several are an array with a row for each, which kernels take quickly."""
+"""Bumps of a market, as the Greeks make them. Several are an array with a row for each, which kernels take quickly."""
 
 import math
 from typing import NamedTuple
@@ -10,17 +10,20 @@ from xlasian.core.units import Array
 
 
 class Bump(NamedTuple):
+    """A small change in a market."""
+
     price: float = 0.0  # added to the spot, or to the forwards
     vol: float = 0.0  # added to every quoted vol
     years: float = 0.0  # that pass, with every quote held
     rate: float = 0.0  # added to the interest rate
-    first: float = -math.inf  # `price` is added to the rows of forwards from this date
-    last: float = math.inf  # to this
+    first: float = -math.inf  # the first day of a curve's rows that `price` is added to
+    last: float = math.inf  # the last such day
 
 
-NO_BUMP = np.array([Bump()])
+NO_BUMP = np.array([Bump()])  # one row: the market as it is
 
 
 @brief
-def bump_at(moves: Array, row: int) -> Bump:
-    return Bump(moves[row, 0], moves[row, 1], moves[row, 2], moves[row, 3], moves[row, 4], moves[row, 5])
+def bump_at(bumps: Array, row: int) -> Bump:
+    """The bump in one row of an array of them."""
+    return Bump(bumps[row, 0], bumps[row, 1], bumps[row, 2], bumps[row, 3], bumps[row, 4], bumps[row, 5])

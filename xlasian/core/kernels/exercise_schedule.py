@@ -1,4 +1,4 @@
-"""The dates on which an American option is stepped, for a spot of 1."""
+"""The dates through which an American option is stepped, and how its average builds up over them."""
 
 from typing import NamedTuple
 
@@ -6,11 +6,14 @@ from xlasian.core.units import Array
 
 
 class ExerciseSchedule(NamedTuple):
-    """The first date is today. A date's price joins the average with one weight before exercise and one after, which
-    is how the trapezoid rule makes fixings of a continuous average."""
+    """Arrays by date, for a spot of 1. The first date is today.
 
-    times: Array
-    before: Array
-    after: Array
-    counted: Array  # the weight in the average at exercise, the past included; 0 where there is no average yet
-    known: Array  # by date: the weighted sum of the past and of today; of logarithms for a geometric average
+    A date's price joins the average with one weight before the chance to exercise and another after it, which is how
+    the trapezoid rule makes fixings of a continuous average.
+    """
+
+    times: Array  # years from today
+    before: Array  # the weight that the date's price has in the average at exercise
+    after: Array  # the further weight that it gets if the option is held
+    counted: Array  # all the weight in the average at exercise, with the past; 0 if there is no average yet
+    known: Array  # the weighted sum of past prices and today's; of their logarithms for a geometric average

@@ -1,4 +1,7 @@
-"""Repeated integrals of exponentials, without the poles of their closed forms."""
+"""Repeated integrals of exponentials, without the poles of their closed forms.
+
+Source: the Taylor series in McCurdy, Ng and Parlett (1984). Tests: tests/papers/test_formulas.py, through each pole.
+"""
 
 import math
 
@@ -6,8 +9,8 @@ import numpy as np
 
 from xlasian.core.kernels.jit import compiled
 
-_OVER_FACTORIAL = 1.0, 1.0, 1 / 2, 1 / 6
-_LAST_BIT = 1e-17  # a term this far below the total no longer changes it
+_INVERSE_FACTORIALS = 1.0, 1.0, 1 / 2, 1 / 6  # 1 / n!, for up to four nodes
+_LAST_BIT = 1e-17  # a term that is a smaller share of the total no longer changes it
 
 
 @compiled
@@ -21,14 +24,15 @@ def exp_difference(nodes: tuple[float, ...]) -> float:
     """
     low = min(nodes)
     order = len(nodes) - 1
-    terms = np.full(len(nodes), _OVER_FACTORIAL[order])  # the latest term, on the first node, the first two, and so on
+    # terms[k] is the series' latest term, taken over nodes 0 to k only. The last is therefore the term itself.
+    terms = np.full(len(nodes), _INVERSE_FACTORIALS[order])
     total = terms[0]
     degree = 0
     while terms[order] > _LAST_BIT * total:
         degree += 1
-        running = 0.0
+        next_term = 0.0
         for k in range(len(nodes)):
-            running += terms[k] * (nodes[k] - low) / (order + degree)
-            terms[k] = running
-        total += running
+            next_term += terms[k] * (nodes[k] - low) / (order + degree)
+            terms[k] = next_term
+        total += next_term
     return math.exp(low) * total

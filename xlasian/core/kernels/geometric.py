@@ -5,6 +5,7 @@ With u(t) the weight that has yet to fix, log(G/S) is the known part plus ∫ u 
     E[G] = S exp(known + (r − q) ∫u + σ² (∫u² − ∫u) / 2),    Var[log G] = σ² ∫u²,    Var[log(S_T / G)] = σ² ∫(1 − u)²
 
 Source: Kemna and Vorst (1990); a floating strike is Margrabe's exchange option (1978). Cost: one pass over the fixings.
+Tests: tests/papers/test_formulas.py.
 """
 
 import math
@@ -15,40 +16,43 @@ from xlasian.core.units import Array
 
 
 class Exposure(NamedTuple):
-    """Integrals over time, from today to expiry."""
+    """The years for which a geometric average is exposed to the spot's drift and variance: integrals up to expiry."""
 
-    open: float  # of u
-    open_squared: float  # of u²
-    fixed_squared: float  # of (1 − u)²
+    drift_time: float  # ∫u
+    open_squared: float  # ∫u², which times σ² is the variance for a fixed strike
+    fixed_squared: float  # ∫(1 − u)², which times σ² is the variance for a floating strike
 
     def mean(self, carry: float, sigma: float) -> float:
-        """Of G, in units of the spot, for the fixings to come."""
-        return math.exp(carry * self.open + sigma**2 * (self.open_squared - self.open) / 2)
+        """The factor by which the fixings to come are expected to multiply G, beyond what they would at the spot."""
+        return math.exp(carry * self.drift_time + sigma**2 * (self.open_squared - self.drift_time) / 2)
 
 
 @brief
 def _integrals(times: Array, weights: Array, T: float) -> tuple[float, float, float]:
-    """u is a step function, which starts at the open weight and falls at each fixing."""
-    first = second = rest = u = 0.0
-    later = T
+    """∫u, ∫u² and ∫(1 − u)², summed back from expiry. u starts at the open weight, and steps down at each fixing."""
+    of_u = of_u_squared = of_rest_squared = 0.0
+    u = 0.0
+    step_end = T
     for k in range(len(times), -1, -1):
-        time = times[k - 1] if k else 0.0
-        first += (later - time) * u
-        second += (later - time) * u**2
-        rest += (later - time) * (1 - u) ** 2
+        step_start = times[k - 1] if k else 0.0
+        length = step_end - step_start
+        of_u += length * u
+        of_u_squared += length * u**2
+        of_rest_squared += length * (1 - u) ** 2
         u += weights[k - 1] if k else 0.0
-        later = time
-    return first, second, rest
+        step_end = step_start
+    return of_u, of_u_squared, of_rest_squared
 
 
 def of_fixings(times: Array, weights: Array, T: float) -> Exposure:
+    """The integrals for the open fixings at these times."""
     return Exposure(*_integrals(times, weights, T))
 
 
 def of_continuous(wait: float, length: float, weight: float) -> Exposure:
-    """u is the open weight during the wait, and then falls evenly to 0."""
+    """The integrals for a continuous average. u is the open `weight` during the wait, then falls evenly to 0."""
     return Exposure(
-        open=weight * (wait + length / 2),
+        drift_time=weight * (wait + length / 2),
         open_squared=weight**2 * (wait + length / 3),
         fixed_squared=wait * (1 - weight) ** 2 + length * (1 - weight + weight**2 / 3),
     )
