@@ -48,7 +48,10 @@ class SetupWarning(SetupError):
 
 
 def described(error: Exception) -> AsianError:
-    """Any failure as a refusal that a cell can show. One that is not from the inputs' size is a fault to report."""
+    """Any failure as a refusal that a cell can show, for the places that must not raise.
+
+    A failure of arithmetic or of memory is put down to the inputs' size. Any other unexpected one is called a fault.
+    """
     if isinstance(error, AsianError):
         return error
     if isinstance(error, ArithmeticError | MemoryError):

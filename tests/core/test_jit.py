@@ -1,3 +1,5 @@
+"""Compiling: that it happens once, that stale code is dropped, and that prices come whatever befalls the cache."""
+
 import os
 import shutil
 import subprocess
@@ -10,6 +12,7 @@ from xlasian.calling import examples
 from xlasian.core.kernels.jit import drop_older_than
 from xlasian.setup import compiling
 
+# Calls every kernel with every type of argument, and prints those that had to be compiled.
 EVERYTHING = """
 from numba.core import event
 with event.install_recorder("numba:compile") as compiles:
@@ -39,7 +42,7 @@ with event.install_recorder("numba:compile") as compiles:
         months = [[day, 72] for day in range(46437, 46700, 30)]
         xlasian.apo(46000, 46419, 46600, months, 73, 0, 0.9, correlation=0.5, method=method)
     xlasian.quote(3, 46446, 46419, 46446, 72, 73, 0, 5, past=70, pay_date=46450, model="normal")
-print(sorted({str(each.data["dispatcher"]) for _, each in compiles.buffer}))
+print(sorted({str(compiling.data["dispatcher"]) for _, compiling in compiles.buffer}))
 """
 
 
@@ -76,15 +79,15 @@ def test_it_prices_where_no_cache_folder_can_be_written(tmp_path):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
 def test_it_prices_when_the_disk_is_full(tmp_path):
-    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
-    empty = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
-    assert subprocess.check_output([sys.executable, "-c", f"{full}; {ONE_PRICE}"], env=empty) == b"6.769951\n"
+    fill_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
+    no_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    assert subprocess.check_output([sys.executable, "-c", f"{fill_disk}; {ONE_PRICE}"], env=no_cache) == b"6.769951\n"
     assert not list(tmp_path.rglob("*.nbc"))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_a_terminal_is_told_once_that_it_is_compiling(tmp_path):
-    def told():
+    def count_notices():
         screen, terminal = os.openpty()
         cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
         subprocess.run([sys.executable, "-c", ONE_PRICE], env=cache, stderr=terminal, stdout=terminal, check=True)
@@ -93,7 +96,7 @@ def test_a_terminal_is_told_once_that_it_is_compiling(tmp_path):
         os.close(terminal)
         return text.count(b"is compiling")
 
-    assert [told(), told()] == [1, 0]
+    assert [count_notices(), count_notices()] == [1, 0]
 
 
 @pytest.mark.parametrize(

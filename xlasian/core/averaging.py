@@ -49,6 +49,7 @@ def in_years(T: float, fixings: float | Array | None, start: float) -> Averaging
 
 
 def evenly_weighted(when: Array) -> Averaging:
+    """The average of these fixings, each with the same weight."""
     return Averaging(when, _equal_weights(len(when)))
 
 
@@ -62,13 +63,13 @@ def by_month(days: Array) -> list[Array]:
 
 @lru_cache(8)  # a sheet's options mostly share a few schedules
 def _evenly_spaced(count: int, start: float, T: float) -> Averaging:
-    """So many fixings of equal weight: the first is one step after the start, and the last is at T."""
+    """An average of `count` fixings of equal weight: the first is one step after the start, and the last is at T."""
     step = (T - start) / count
     steps_left = np.arange(count - 1.0, -1.0, -1.0)
     return evenly_weighted(T - steps_left * step)
 
 
-@lru_cache(8)  # months differ in their number of business days in about so many ways
+@lru_cache(8)  # enough for the different numbers of business days that months have
 def _equal_weights(count: int) -> Array:
     return np.full(count, 1 / count)
 

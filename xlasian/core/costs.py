@@ -18,7 +18,7 @@ class SecondsPerUnit:
     curran_fixing: float = 1e-7  # a fixing, in Curran's formula
     recursion_point: float = 1.2e-8  # a point of the exact recursion's grids
     moment: float = 2.5e-8  # a pair of terms, or a fixing and a later contract
-    third_moment: float = 5e-11  # three terms
+    third_moment: float = 5e-11  # a triple of terms
     sampled_term: float = 9e-8  # a term, at one sampled point
     eigen: float = 2e-10  # an eigendecomposition takes the cube of its matrix's size of these
     # Monte Carlo
@@ -28,7 +28,7 @@ class SecondsPerUnit:
     path_product: float = 5e-11  # a pair of prices on a path
     # Early exercise
     floating_state: float = 1e-7  # a state on one date, for a floating strike
-    fixed_state: float = 8e-9  # the same for a fixed strike
+    fixed_state: float = 8e-9  # a state on one date, for a fixed strike
     fixed_tap: float = 3e-10  # one state's term in a Gaussian step
     date_pair: float = 4e-8  # a pair of exercise dates
     # Lattices. A sum is one running total of prices that a node keeps
@@ -38,9 +38,9 @@ class SecondsPerUnit:
     sorted_sum: float = 1e-8  # on an uneven grid
     cubic_sum: float = 1.2e-8  # on a grid that cubics interpolate
     arithmetic_path: float = 1.7e-8  # a path, when every one is followed
-    geometric_path: float = 3e-8
+    geometric_path: float = 3e-8  # such a path, for a geometric average
     trinomial_sum: float = 4e-9  # on Dai and Lyuu's lattice
-    geometric_sum: float = 3e-9  # on Cho and Lee's
+    geometric_sum: float = 3e-9  # on Cho and Lee's lattice
     partition: float = 2e-10  # the combinatorial method takes N³ of these
     rate_sum: float = 1e-9  # on the tree of the short rate
     python_step: float = 2e-5  # a level that numpy works out
@@ -50,9 +50,9 @@ class SecondsPerUnit:
     scaled_row: float = 2e-7
     limit_state: float = 3e-9  # in the continuous limit
     node_state: float = 5e-9  # on Kim, Chang and Byun's grid at each node
-    node_strike: float = 1.4e-8
-    reset_node: float = 1e-6
-    reset_path: float = 5e-8
+    node_strike: float = 1.4e-8  # a strike on that grid
+    reset_node: float = 1e-6  # that method takes N² of these
+    reset_path: float = 5e-8  # a path, when every one is followed
     # Reading, and laying out a result
     book_row: float = 8e-5
     smile_check: float = 1e-3  # the check of one option's smile for an arbitrage

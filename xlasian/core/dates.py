@@ -17,7 +17,7 @@ def to_serial(day: date) -> int:
 
 
 class Month(NamedTuple):
-    """A calendar month, which prints as Mar27 does. Its days are serial numbers."""
+    """A calendar month, which prints in the form Mar27. Its days are serial numbers."""
 
     year: int
     number: int  # from 1
@@ -35,7 +35,7 @@ class Month(NamedTuple):
         return self.first + number - 1
 
     def plus(self, months: int) -> "Month":
-        """The month that is so many later; or earlier, if they are negative."""
+        """The month that comes `months` after this one; or before it, if that is negative."""
         years, months_after_january = divmod(self.number - 1 + months, 12)
         return Month(self.year + years, months_after_january + 1)
 
@@ -46,6 +46,7 @@ class Month(NamedTuple):
 
 @lru_cache(4096)  # over ten years of days
 def month_of(day: float) -> Month:
+    """The month that holds this serial day."""
     calendar_date = to_date(day)
     return Month(calendar_date.year, calendar_date.month)
 

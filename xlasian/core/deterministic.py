@@ -14,7 +14,7 @@ from xlasian.core.units import Array
 # Values of σ√T below which chance is worth far less than the error of the methods that would otherwise be used.
 AMERICAN_CALM = 1e-8
 _EUROPEAN_MIN_DEVIATION = 1e-12
-_CONTINUOUS_DATES = 2**16  # that stand for a continuous average, whose price is then within 1e-9
+_CONTINUOUS_DATES = 2**16  # this many dates stand for a continuous average, whose price is then within 1e-9
 
 
 def is_deterministic(option: Resolved) -> bool:

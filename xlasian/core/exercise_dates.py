@@ -8,7 +8,8 @@ from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import INSTANT, Array
 
-_MIN_GAP_SHARE = 1e-6  # of the time to expiry. It parts two dates if expiry is so near that INSTANT would merge them
+# Dates within INSTANT are merged. Very near expiry that would merge real ones, so the gap is at most this share of T.
+_MIN_GAP_SHARE = 1e-6
 
 
 def scheduled(option: Resolved) -> ExerciseSchedule:

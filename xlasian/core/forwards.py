@@ -21,7 +21,7 @@ class Hedge(NamedTuple):
     """A futures contract or a month's swap, which has a delta of its own. It hedges a span of a curve's rows."""
 
     first: float  # the first day of that span
-    last: float  # the last
+    last: float  # its last day
     label: str
 
 
@@ -38,10 +38,11 @@ class Underlying(NamedTuple):
         return forwards, np.zeros(len(times), np.int64)
 
     def bumped(self, bump: Bump) -> "Underlying":
+        """The underlying with the bump's price added to its spot."""
         return Underlying(self.S + bump.price, self.q)
 
     def most_gearing(self, contracts: Integers) -> float:
-        """1, since a bump of the price moves the spot by just that much."""
+        """The most that the spot moves when a bump adds 1 to the price, which is 1."""
         return 1.0
 
 

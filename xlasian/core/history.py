@@ -56,9 +56,10 @@ class History(NamedTuple):
         raise BadValue(f"past has 0 for {fixing}, as a lookup gives for an empty cell: {advice}")
 
     def dated(self, days: Array, current: Array, today: float) -> "History":
-        """This history with a date for each price, for a strip that fixes on `days`, of which `current` are in use.
+        """This history with a date for each price, for a strip that fixes on `days`.
 
-        Undated prices are those of the current days; or, if there are enough, of all the strip's days so far.
+        `current` is those days from the start of the first period that is not yet paid. Undated prices are taken to
+        start there; or at the start of the strip, if there are enough for all its days so far.
         """
         if self.by_day is not None:
             return self

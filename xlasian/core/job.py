@@ -10,8 +10,8 @@ from typing import Generic, NamedTuple, TypeVar
 from xlasian.core.units import Array
 from xlasian.errors import AsianError, OutOfRange
 
-MAX_SECONDS = 20.0  # that one call may be expected to take
-MAX_BYTES = 1e9  # that it may hold at once
+MAX_SECONDS = 20.0  # a call that is expected to take longer is refused
+MAX_BYTES = 1e9  # and so is one that is expected to hold more at once
 _MAX_SIZE_SEARCHED = 10**12  # when a refusal looks for a size that would fit
 _MIN_SECONDS_FOR_THREADS = 3e-4  # for the mean job; with less, threads spend longer passing the interpreter's lock
 _BATCHES_PER_THREAD = 8  # so that no thread is left working long after the others
@@ -31,7 +31,7 @@ class Cost(NamedTuple):
         return self.seconds <= MAX_SECONDS and self.memory <= MAX_BYTES
 
     def times(self, count: float) -> "Cost":
-        """The cost of so many runs, one after another."""
+        """The cost of `count` such runs, one after another."""
         return Cost(self.seconds * count, self.memory)
 
     def refusal(self, cause: str, advice: str) -> OutOfRange:
@@ -52,7 +52,10 @@ class Job(NamedTuple, Generic[Result]):
 
 
 def largest(cost: Callable[[int], Cost], below: float) -> int:
-    """The largest size under `below` whose cost fits, or 0. A size refused for being too coarse is not too large."""
+    """The largest size under `below` whose cost fits the limits, or 0 if none does.
+
+    The cost must rise with the size. A size that `cost` refuses, as it may one that is too coarse, is not too large.
+    """
 
     def is_too_large(size: int) -> bool:
         try:

@@ -23,10 +23,10 @@ class Market(NamedTuple):
     vols: FlatVol | VolTable | Smile
     r: float
     history: History = NO_HISTORY
-    value_date: int | None = None
+    value_date: int | None = None  # today, as a serial day
     correlation: float = 1.0  # between futures contracts
     normal: bool = False  # prices are Gaussian, and vols in their units
-    margined: bool = False  # nothing is discounted, so r is 0, and stays so for discounting under a bump
+    margined: bool = False  # the premium is not discounted: r is 0, and the Greeks leave it undiscounted as r is bumped
     elapsed: float = 0.0  # years by which a bump has put the clock on, too few for anything to fix
 
     @property
@@ -47,6 +47,7 @@ class Market(NamedTuple):
         return self._replace(vols=self.vols.shifted(vol))
 
     def bumped(self, bump: Bump) -> "Market":
+        """The market with the bump applied to its forwards, vols, interest rate and clock."""
         return self._replace(
             forwards=self.forwards.bumped(bump) if bump.price else self.forwards,
             vols=self.vols.shifted(bump.vol),

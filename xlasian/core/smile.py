@@ -32,6 +32,7 @@ class Smile(NamedTuple):
     name: str = "sigma"  # of the argument that gave it, for a refusal
 
     def shifted(self, shift: float) -> "Smile":
+        """The smiles with this added to every vol."""
         return self._replace(rows=self.rows._replace(shift=self.rows.shift + shift))
 
     def from_day(self, today: int) -> "Smile":

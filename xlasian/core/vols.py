@@ -55,7 +55,7 @@ class FlatVol(NamedTuple):
         return variances, EQUAL_SCALES
 
     def room(self, when: Array, times: Array) -> float:
-        """How far the vol can fall."""
+        """How far the vol can fall before it is 0."""
         return self.sigma
 
 
@@ -68,6 +68,7 @@ class VolTable(NamedTuple):
     name: str = "forward"  # of the argument that gave it, for a refusal
 
     def shifted(self, shift: float) -> "VolTable":
+        """The table with this added to every vol."""
         return self._replace(vols=self.vols + shift)
 
     def from_day(self, today: int) -> "VolTable":
@@ -78,7 +79,7 @@ class VolTable(NamedTuple):
     def variances(self, when: Array, times: Array, bumps: Array) -> tuple[Array, Array]:
         """The fixings' variances and their scales, each in a row for each bump.
 
-        Refuses an interpolated table whose total variance, in the first row, falls from one fixing to the next.
+        Refuses an interpolated table whose total variance, under the first bump, falls from one fixing to the next.
         """
         variances, scales = self._unchecked_variances(when, times, bumps)
         if self.linear:
@@ -102,6 +103,7 @@ class VolTable(NamedTuple):
         return min(*used_vols, self._max_fall_with_variance_rising(when, times))
 
     def _unchecked_variances(self, when: Array, times: Array, bumps: Array) -> tuple[Array, Array]:
+        """The fixings' variances and scales, whether or not total variance falls."""
         variances = np.empty((len(bumps), len(when)))
         scales = np.empty((len(bumps), len(when)))
         term_structures.table_variances(self.days, self.vols, self.linear, when, times, bumps, variances, scales)

@@ -1,4 +1,8 @@
-"""The arguments that several functions share: each one's type, how it is read, and its help."""
+"""The arguments that several functions share, as annotations for their definitions.
+
+Each holds the type that a definition's body gets, the reader that makes that from a cell or refuses it, and the help
+that a user sees.
+"""
 
 from typing import Annotated
 
@@ -7,21 +11,24 @@ from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKi
 from xlasian.core.units import Array
 from xlasian.inputs import choices, lists, rate, volatility, within, years
 
-# Amounts are kept within these, so that their squares and cubes are still floats.
+# The least and the most that a price may be, so that its square and its cube are still within a float's range.
 TINY, HUGE = 1e-100, 1e100
-MAX_YEARS = 100  # more is likelier a count of days
+MAX_YEARS = 100  # a longer time is more likely a count of days, typed by mistake
 
 read_strike = within(0, HUGE, "enter a strike of 0 or more")
 
+# The market
 Spot = Annotated[float, Argument(within(TINY, HUGE, "enter a price above 0"), "Spot price of the underlying.")]
+Rate = Annotated[float, Argument(rate, "Interest rate a year, continuously compounded: 0.05 or 5%.")]
+Yield = Annotated[float, Argument(rate, "Continuous yield or foreign rate; equal to r for a future. Default 0.")]
+Volatility = Annotated[float, Argument(volatility, "Volatility of the underlying a year: 0.3 or 30%.")]
+
+# The option. A strike is None if it is blank, which `core.in_years.option` refuses unless the strike floats.
 Strike = Annotated[
     float | None,
     Argument(read_strike, "Strike. With a floating strike it is not used, and may be blank."),
 ]
 FixedStrike = Annotated[float | None, Argument(read_strike, "Strike.")]
-Rate = Annotated[float, Argument(rate, "Interest rate a year, continuously compounded: 0.05 or 5%.")]
-Yield = Annotated[float, Argument(rate, "Continuous yield or foreign rate; equal to r for a future. Default 0.")]
-Volatility = Annotated[float, Argument(volatility, "Volatility of the underlying a year: 0.3 or 30%.")]
 Expiry = Annotated[
     float,
     Argument(
@@ -51,6 +58,8 @@ Average = Annotated[
     AverageKind,
     Argument(choices.AVERAGE_KINDS, "The kind of average: arithmetic (default) or geometric."),
 ]
+
+# When the average is taken, and what has fixed so far
 Start = Annotated[
     float,
     Argument(

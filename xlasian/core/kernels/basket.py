@@ -63,6 +63,7 @@ def row(baskets: Baskets, number: int) -> Basket:
 
 @kernel
 def total(numbers: Array) -> float:
+    """The sum of the numbers."""
     running_sum = 0.0
     for number in numbers:
         running_sum += number
@@ -108,7 +109,7 @@ def take_certain(basket: Basket) -> float:
 
 @compiled
 def _variance_over_scale(basket: Basket, k: int) -> float:
-    """vₖ / sₖ, which is the earlier fixing's factor in a covariance; 0 if the scale is."""
+    """vₖ / sₖ, which is the earlier fixing's factor in a covariance; 0 if its scale is 0."""
     return basket.variances[k] / basket.scales[k] if basket.scales[k] else 0.0
 
 
@@ -129,7 +130,7 @@ def covariance(basket: Basket) -> Array:
 def covariance_with(basket: Basket, weights: Array) -> Array:
     """Σⱼ Cᵢⱼ wⱼ for each fixing i: the covariance of its logarithm with the weighted sum of all the logarithms.
 
-    It takes two passes, and no matrix. Each keeps one running sum over all contracts, and one over the current one.
+    It takes two passes, and no matrix. Each keeps a running sum over all contracts, and another over the current one.
     """
     size, correlation = len(weights), basket.correlation
     covariances = np.empty(size)
@@ -148,9 +149,9 @@ def covariance_with(basket: Basket, weights: Array) -> Array:
     # Backwards, for j > i.
     all_contracts = this_contract = 0.0
     for k in range(size - 1, -1, -1):
-        covariances[k] += _variance_over_scale(basket, k) * (
-            correlation * all_contracts + (1 - correlation) * this_contract
-        )
+        earlier_factor = _variance_over_scale(basket, k)
+        correlated_sum = correlation * all_contracts + (1 - correlation) * this_contract
+        covariances[k] += earlier_factor * correlated_sum
         term = weights[k] * basket.scales[k]
         all_contracts += term
         this_contract += term

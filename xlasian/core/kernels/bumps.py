@@ -16,8 +16,8 @@ class Bump(NamedTuple):
     vol: float = 0.0  # added to every quoted vol
     years: float = 0.0  # that pass, with every quote held
     rate: float = 0.0  # added to the interest rate
-    first: float = -math.inf  # the first day of a curve's rows that `price` is added to
-    last: float = math.inf  # the last such day
+    first: float = -math.inf  # on a curve, `price` is added only to the rows from this day
+    last: float = math.inf  # up to and including this day
 
 
 NO_BUMP = np.array([Bump()])  # one row: the market as it is
@@ -25,5 +25,5 @@ NO_BUMP = np.array([Bump()])  # one row: the market as it is
 
 @brief
 def bump_at(bumps: Array, row: int) -> Bump:
-    """The bump in one row of an array of them."""
+    """The bump in one row of an array whose columns are the fields of `Bump`, in order."""
     return Bump(bumps[row, 0], bumps[row, 1], bumps[row, 2], bumps[row, 3], bumps[row, 4], bumps[row, 5])

@@ -4,7 +4,7 @@
 
 The scales depend on the grid alone, so callers work them out once.
 
-Source: Abramowitz and Stegun (1964), section 25.2. Tests: tests/core/test_cubic.py.
+Source: Lagrange's interpolation formula. Tests: tests/core/test_cubic.py.
 """
 
 from xlasian.core.kernels.jit import index, inlined
@@ -22,22 +22,26 @@ def four(numbers: Array, first: int) -> Four:
 @inlined
 def scales(knots: Four) -> Four:
     """Each knot's scale: 1 over the product of its distances from the other three."""
-    a, b, c, d = knots
+    x0, x1, x2, x3 = knots
     return (
-        1 / ((a - b) * (a - c) * (a - d)),
-        1 / ((b - a) * (b - c) * (b - d)),
-        1 / ((c - a) * (c - b) * (c - d)),
-        1 / ((d - a) * (d - b) * (d - c)),
+        1 / ((x0 - x1) * (x0 - x2) * (x0 - x3)),
+        1 / ((x1 - x0) * (x1 - x2) * (x1 - x3)),
+        1 / ((x2 - x0) * (x2 - x1) * (x2 - x3)),
+        1 / ((x3 - x0) * (x3 - x1) * (x3 - x2)),
     )
 
 
 @inlined
 def at(x: float, knots: Four, knot_scales: Four, values: Four) -> float:
     """The value at x of the cubic that has these values at the knots."""
-    a, b, c, d = x - knots[0], x - knots[1], x - knots[2], x - knots[3]
-    left = b * (knot_scales[0] * values[0]) + a * (knot_scales[1] * values[1])
-    right = d * (knot_scales[2] * values[2]) + c * (knot_scales[3] * values[3])
-    return (c * d) * left + (a * b) * right
+    x0, x1, x2, x3 = knots
+    scale0, scale1, scale2, scale3 = knot_scales
+    f0, f1, f2, f3 = values
+    gap0, gap1, gap2, gap3 = x - x0, x - x1, x - x2, x - x3
+    # The first two terms share the factor gap2 × gap3, and the last two share gap0 × gap1.
+    first_pair = gap1 * (scale0 * f0) + gap0 * (scale1 * f1)
+    last_pair = gap3 * (scale2 * f2) + gap2 * (scale3 * f3)
+    return (gap2 * gap3) * first_pair + (gap0 * gap1) * last_pair
 
 
 @inlined
@@ -62,7 +66,9 @@ def on_even_grid(position: float, count: int) -> tuple[int, Four]:
 @inlined
 def blend(weights: Four, values: Four) -> float:
     """The weighted sum of four values."""
-    return weights[0] * values[0] + weights[1] * values[1] + weights[2] * values[2] + weights[3] * values[3]
+    w0, w1, w2, w3 = weights
+    f0, f1, f2, f3 = values
+    return w0 * f0 + w1 * f1 + w2 * f2 + w3 * f3
 
 
 @inlined

@@ -1,6 +1,6 @@
 """Repeated integrals of exponentials, without the poles of their closed forms.
 
-Source: the Taylor series in McCurdy, Ng and Parlett (1984). Tests: tests/papers/test_formulas.py, through each pole.
+Source: the Taylor series of exp, differenced term by term. Tests: tests/papers/test_formulas.py, through each pole.
 """
 
 import math

@@ -23,7 +23,7 @@ class Exposure(NamedTuple):
     fixed_squared: float  # ∫(1 − u)², which times σ² is the variance for a floating strike
 
     def mean(self, carry: float, sigma: float) -> float:
-        """The factor by which the fixings to come are expected to multiply G, beyond what they would at the spot."""
+        """E[G], as a multiple of what G would be if every open fixing equalled today's spot."""
         return math.exp(carry * self.drift_time + sigma**2 * (self.open_squared - self.drift_time) / 2)
 
 

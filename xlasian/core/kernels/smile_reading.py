@@ -9,7 +9,8 @@ An average's call delta x depends on the vols, which are read at x. So it solves
 
 where C is the covariance of the open fixings' logarithms, as `basket` has it. Cost: a dozen passes over the fixings.
 
-Source: Fritsch and Butland (1984). Tests: tests/core/test_smile.py for the cubic, tests/desk/test_smiles.py for delta.
+Source: Fritsch and Butland (1984) for the cubic, and Dowell and Jarratt (1971) for the search.
+Tests: tests/core/test_smile.py for the cubic, and tests/desk/test_smiles.py for the delta.
 """
 
 import math
@@ -137,7 +138,7 @@ def _delta_gap(
 
 @compiled
 def solve_delta(knots: Knots, rows: SmileRows, fixings: OpenFixings, log_ratio: float, no_bump: Array) -> float:
-    """The call delta that the vols read at it give back; of several, the first on the way out from 50 delta.
+    """The call delta x that solves x = N(d₁); of several, the first on the way out from 50 delta.
 
     There is always one, as N(d₁) − x is 0 or more at x = 0, and 0 or less at x = 1. `log_ratio` is ln(F/K), and
     `no_bump` is NO_BUMP.
@@ -168,7 +169,10 @@ def solve_delta(knots: Knots, rows: SmileRows, fixings: OpenFixings, log_ratio: 
 
 @compiled
 def count_deltas(knots: Knots, rows: SmileRows, fixings: OpenFixings, log_ratio: float, no_bump: Array) -> int:
-    """How many deltas solve x = N(d₁). Unless the smile allows an arbitrage, d₁ falls as the strike rises, so one."""
+    """How many deltas solve x = N(d₁).
+
+    There is one unless the smile allows an arbitrage, since without one d₁ falls as the strike rises.
+    """
     crossings = 0
     was_above = True
     for step in range(1, _COUNTING_STEPS + 1):

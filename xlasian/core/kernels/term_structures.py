@@ -47,8 +47,10 @@ def _bumped_price(day: float, price: float, bump: Bump) -> float:
 def curve_forwards(
     days: Array, prices: Array, linear: bool, when: Array, bumps: Array, forwards: Array, contracts: Integers
 ) -> None:
-    """Writes each fixing's forward and contract. The first row also serves earlier days. A linear curve is all one
-    contract."""
+    """Writes each fixing's forward, and the number of its contract.
+
+    The first row also serves earlier days. A linear curve is all one contract.
+    """
     row = 0
     for k, day in enumerate(when):
         row = _row_serving(days, day, row)
