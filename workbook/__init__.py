@@ -1,1 +1,1 @@
-"""Builds the two generated files, workbook/xlasian.xlsm and docs/functions.md: `python -m workbook`."""
+"""`python -m workbook` builds all that is generated: the example workbook, docs/functions.md and the type stubs."""

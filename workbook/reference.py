@@ -19,31 +19,44 @@ The examples name their arguments, as Python and the command line can: `ASIAN_TR
 tests run every example, and their market data is invented."""
 
 
-def _example(text: str, result: str) -> str:
-    definition, texts = examples.parse(text)
-    named = ", ".join(
-        f"`{name}={own}`" for name, own in zip(definition.positions, texts, strict=False) if own.strip('"')
-    )
-    picked = examples.picked(text)
-    return f"| {named} | {result}{f', in row {picked[0]} and column {picked[1]}' if picked else ''} |"
+def page() -> str:
+    """The text of the page: its head, a link to each function, and a section for each."""
+    links = ", ".join(f"[{name}](#{name.lower()})" for name in sorted(wizard.NAMES))
+    sections = [_section(DEFINITIONS[name]) for name in sorted(DEFINITIONS)]
+    return "\n\n".join([_HEAD, links, *sections, _why_section()]) + "\n"
 
 
 def _section(definition: Definition) -> str:
-    arguments = (f"| {place} | `{each.name}` | {each.help} |" for place, each in enumerate(definition.parameters, 1))
-    parts = [
+    """A function's section: how it is called, what it does, its arguments and its examples."""
+    example_rows = [_example_row(example.formula, example.result) for example in definition.examples]
+    paragraphs = [
         f"## {definition.name}",
         f"`{definition.usage}`",
         definition.summary,
         definition.details,
-        "\n".join(["| | Argument | Meaning |", "|---|---|---|", *arguments]),
-        "\n".join(["| Example | Result |", "|---|---|", *(_example(*each) for each in definition.examples)]),
+        _arguments_table(wizard.help_for(definition.name)),
+        "\n".join(["| Example | Result |", "|---|---|", *example_rows]),
     ]
-    return "\n\n".join(filter(None, parts))
+    return "\n\n".join(paragraph for paragraph in paragraphs if paragraph)
 
 
-def page() -> str:
+def _why_section() -> str:
+    """The section for ASIAN_WHY, which has help but no definition."""
     why = wizard.help_for(WHY)
-    contents = ", ".join(f"[{name}](#{name.lower()})" for name in sorted(wizard.NAMES))
-    last = f"## {why.name}\n\n`{why.name}([cell])`\n\n{why.summary}"
-    last += f"\n\n| | Argument | Meaning |\n|---|---|---|\n| 1 | `cell` | {why.arguments['cell']} |"
-    return "\n\n".join([_HEAD, contents, *(_section(DEFINITIONS[name]) for name in sorted(DEFINITIONS)), last]) + "\n"
+    return "\n\n".join([f"## {why.name}", f"`{why.name}([cell])`", why.summary, _arguments_table(why)])
+
+
+def _arguments_table(function: wizard.Help) -> str:
+    """A table of a function's arguments, each with its number and its help."""
+    rows = [f"| {number} | `{name}` | {text} |" for number, (name, text) in enumerate(function.arguments.items(), 1)]
+    return "\n".join(["| | Argument | Meaning |", "|---|---|---|", *rows])
+
+
+def _example_row(formula: str, result: str) -> str:
+    """An example's row of a table: by name each argument that it does not skip, and then its result."""
+    call = examples.parse(formula)
+    arguments = zip(call.definition.positions, call.texts, strict=False)
+    named = ", ".join(f"`{name}={text}`" for name, text in arguments if text.strip('"'))
+    if cell := examples.picked(formula):
+        result += f", in row {cell.row} and column {cell.column}"
+    return f"| {named} | {result} |"
