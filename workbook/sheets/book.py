@@ -1,81 +1,117 @@
+"""The Book sheet: a table of trades with their results beside it, and their market data below."""
+
 import math
-from typing import Any
 
 from workbook import market
-from workbook.kit import AMOUNT, COUNT, DATE, PERCENT, PRICE, Ref, Sheet, call, serial
+from workbook.kit import look
+from workbook.kit.formulas import Constant, Ref, call
+from workbook.kit.input_cells import ConstantRows, input_table, show_firsts_as_months
+from workbook.kit.look import AMOUNT, AS_TEXT, COUNT, DATE, GENERAL, LOTS, PERCENT, PRICE, SHORT_PERCENT
+from workbook.kit.places import Block, Cell
+from workbook.kit.sheet import Sheet
+from workbook.kit.spills import Room, padded_spill
+from workbook.market import serial
 from xlasian.desk.book.book_pricing import RESULTS
 
 NAME = "Book"
 ABOUT = (
     "Up to fifty trades, priced with their Greeks and totalled. Their market data, which is invented, is below them."
 )
-_TRADES = {
-    "id": "General",
-    "underlying": "General",
-    "period": "@",  # as text, or a spreadsheet would make Mar27 a day of this year
-    "structure": "@",
-    "side": "General",
+_TRADE_COLUMNS = {
+    "id": GENERAL,
+    "underlying": GENERAL,
+    "period": AS_TEXT,
+    "structure": AS_TEXT,
+    "side": GENERAL,
     "lots": COUNT,
-    "vol": "0.0%",
-    "quote": "General",
+    "vol": SHORT_PERCENT,
+    "quote": GENERAL,
     "value date": DATE,
-    "rate": "0.0%",
+    "rate": SHORT_PERCENT,
 }
-_EXAMPLES = [
-    ["Feb cap", "WTI", "Feb27", "73 call", "buy", 25, None, 0.90],
-    ["Producer", "WTI", "Q2 27", "62/80 collar", "buy", 50, None, None],
-    ["Refiner", "WTI", "Mar27", "75/82 call spread", "sell", 20, None, None],
-    ["Copper", "LME copper", "Apr27", "9000 put", "buy", 10, 0.23, 290],
+_TRADES: ConstantRows = [
+    ["Feb cap", "WTI", "Feb27", "73 call", "buy", 25, None, 0.90, market.TODAY, market.RATE],
+    ["Producer", "WTI", "Q2 27", "62/80 collar", "buy", 50, None, None, market.TODAY, market.RATE],
+    ["Refiner", "WTI", "Mar27", "75/82 call spread", "sell", 20, None, None, market.TODAY, market.RATE],
+    ["Copper", "LME copper", "Apr27", "9000 put", "buy", 10, 0.23, 290, market.TODAY, market.RATE],
 ]
-_COPPER = {"2027-02-08": 9105, "2027-04-21": 9150, "2027-05-19": 9166}
+_MOST_TRADES = 50
+_RESULT_DIGITS = {
+    "id": GENERAL,
+    "price": PRICE,
+    "value": COUNT,
+    "delta": COUNT,
+    "gamma": LOTS,
+    "vega": COUNT,
+    "theta": COUNT,
+    "rho": COUNT,
+    "implied vol": PERCENT,
+    "status": GENERAL,
+}
 _TOTALLED = "value", "vega", "theta", "rho"  # delta and gamma are in each underlying's own units
-_TOP, _ROOM = 6, 50
-_MARKET = _TOP + _ROOM + 4
+
+_CURVE_COLUMNS = {"underlying": GENERAL, "contract": DATE, "price": AMOUNT}
+_PAST_COLUMNS = {"underlying": GENERAL, "date": DATE, "price": AMOUNT}
+_SMILE_COLUMNS = {"underlying": GENERAL, "contract": DATE} | dict.fromkeys(market.OVER_ATM, SHORT_PERCENT)
+_OIL_CONTRACTS = 14
+_COPPER_CURVE = {"2027-02-08": 9105, "2027-04-21": 9150, "2027-05-19": 9166}
 _MARKET_ROWS = 92  # the longest month of fixings, for four underlyings
-_CONTRACTS = 14
+_LINK_DEPTH = 25  # rows below the market data's headings: a jump that far down brings the tables into view
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.widths(9, 11, 10, 15, 5, 5, 10, 10, 10, 6, 1, 9, 10, 10, 9, 8, 8, 8, 7, 10, 8, first=1)
-    sheet.cells.fit_to_pages(1, 0)
-    sheet.cells.set_h_pagebreaks([_MARKET - 2])
-    sheet.put(_TOP - 1, 1, "Trades", "heading")
-    sheet.put(_TOP - 1, 2, "Lots are for each month. With no vol, a trade reads its smile.", "note")
-    sheet.link(3, 1, "Curves, past prices and smiles (below)", NAME, f"B{_MARKET + 25}")
-    trades = [[*row, market.TODAY, market.RATE] for row in _EXAMPLES]
-    tables = {"trades": sheet.table(_TOP, 1, "book_trades", list(_TRADES), trades, list(_TRADES.values()), _ROOM)}
-    tables |= _market_data(sheet)
+    """Writes the trades with their results to the right, and the market data on a page of its own."""
+    link_cell = sheet.add_columns(9, 11, 10, 15, 5, 5, 10, 10, 10, 6, gap_width=1)  # the trades
+    sheet.add_columns(9, 10, 10, 9, 8, 8, 8, 7, 10, 8)  # their results
+    reason_cell = link_cell.down()
+    trades_heading = reason_cell.down()
+    trades_top = trades_heading.down()
+    below_trades = trades_top.down(1 + _MOST_TRADES)  # past the header too
+    second_page = below_trades.down()
+    market_top = second_page.down()
+    sheet.print_on_several_pages(new_pages_at=[second_page])
 
-    left = 2 + len(_TRADES)
-    results = sheet.with_room(3, left, call("ASIAN_BOOK", **tables), _ROOM, header=True)
-    sheet.spill(
-        _TOP, left, results, ["General", PRICE, COUNT, COUNT, "#,##0.0", *[COUNT] * 3, PERCENT, "General"], header=True
-    )
-    sheet.put(_TOP - 1, left, "Total", "heading")
-    for name in _TOTALLED:
-        place = RESULTS.index(name)
-        column = sheet.area(_TOP + 1, left + place, [row[place : place + 1] for row in results.value[1:]])
-        total = Ref(f"SUM({column.text})", math.fsum(cell for [cell] in column.value if cell != ""))
-        sheet.put(_TOP - 1, left + place, total, "result", COUNT, bold=True)
-    sheet.reason(4, 1, sheet.cell(_TOP, left).text)
+    sheet.heading(trades_heading, "Trades")
+    sheet.put(trades_heading.right(), "Lots are for each month. With no vol, a trade reads its smile.", look.NOTE)
+    sheet.link(link_cell, "Curves, past prices and smiles (below)", NAME, market_top.down(_LINK_DEPTH))
+    trades = input_table(sheet, trades_top, "book_trades", _TRADE_COLUMNS, _TRADES, _MOST_TRADES)
+    formula = call("ASIAN_BOOK", trades=trades.ref, **_put_market_data(sheet, market_top))
+
+    results_top = trades.beside(gap=1)
+    room = Room(rows=_MOST_TRADES, count_at=results_top.level_with(link_cell))
+    digits = [_RESULT_DIGITS[heading] for heading in RESULTS]
+    results = padded_spill(sheet, results_top, formula, room, digits, has_header=True).block
+    _put_totals(sheet, results)
+    sheet.reason(reason_cell, about=results.first)
 
 
-def _market_data(sheet: Sheet) -> dict[str, Ref]:
-    months = list(enumerate(market.MONTHS[:_CONTRACTS]))
-    curves: list[list[Any]] = [["WTI", float(month.first), market.price(count)] for count, month in months]
-    curves += [["LME copper", serial(day), price] for day, price in _COPPER.items()]
-    past = [["WTI", day, price] for day, price in market.PAST.items()]
-    smiles = [["WTI", float(month.first), *market.smile(count)] for count, month in months]
-    prices = ["General", DATE, AMOUNT]
-    layouts = {
-        "curves": ("Curves", 2, ["underlying", "contract", "price"], curves, prices),
-        "past": ("Past prices", 7, ["underlying", "date", "price"], past, prices),
-        "vols": ("Smiles", 13, ["underlying", "contract", *market.OVER_ATM], smiles, ["General", DATE, *["0.0%"] * 5]),
-    }
-    tables = {}
-    for name, (title, column, header, rows, digits) in layouts.items():
-        sheet.put(_MARKET - 1, column, title, "heading")
-        tables[name] = sheet.table(_MARKET, column, f"book_{name}", header, rows, digits, _MARKET_ROWS)
-        if name != "past":
-            sheet.as_months(_MARKET + 1, column + 1, _MARKET_ROWS)
-    return tables
+def _put_totals(sheet: Sheet, results: Block) -> None:
+    """Writes the totals in the row above the results' header."""
+    label_cell = results.first.up()
+    sheet.put(label_cell, "Total", look.HEADING)
+    for heading in _TOTALLED:
+        column = results.under(heading)
+        total = math.fsum(cell.value for cell in column.cell_refs if cell.value != "")
+        sheet.put(column.first.level_with(label_cell), Ref(f"SUM({column.ref.text})", total), look.MAIN_RESULT, COUNT)
+
+
+def _put_market_data(sheet: Sheet, top: Cell) -> dict[str, Ref]:
+    """Writes the curves, past prices and smiles side by side, and returns them by the name of the argument."""
+    curve_rows: list[list[Constant]] = []
+    smile_rows: list[list[Constant]] = []
+    for months_on, month in enumerate(market.MONTHS[:_OIL_CONTRACTS]):
+        curve_rows.append(["WTI", float(month.first), market.price(months_on)])
+        smile_rows.append(["WTI", float(month.first), *market.smile(months_on)])
+    curve_rows += [["LME copper", serial(day), price] for day, price in _COPPER_CURVE.items()]
+    past_rows: ConstantRows = [["WTI", day, price] for day, price in market.PAST.items()]
+
+    # The tables share their columns with the trades and the results, and the gaps skip those that are narrow.
+    curves_top = sheet.heading(top.right(), "Curves")
+    curves = input_table(sheet, curves_top, "book_curves", _CURVE_COLUMNS, curve_rows, _MARKET_ROWS)
+    past_top = sheet.heading(curves.beside(gap=2).up(), "Past prices")
+    past = input_table(sheet, past_top, "book_past", _PAST_COLUMNS, past_rows, _MARKET_ROWS)
+    smiles_top = sheet.heading(past.beside(gap=3).up(), "Smiles")
+    smiles = input_table(sheet, smiles_top, "book_vols", _SMILE_COLUMNS, smile_rows, _MARKET_ROWS)
+    show_firsts_as_months(sheet, curves.under("contract"))
+    show_firsts_as_months(sheet, smiles.under("contract"))
+    return {"curves": curves.ref, "past": past.ref, "vols": smiles.ref}

@@ -1,98 +1,116 @@
-from typing import Any, NamedTuple
+"""The Convergence sheet: panels one below another, each with a contract, its lattices' prices, and their errors."""
 
-from workbook import charts
-from workbook.charts import Frame, Series
-from workbook.kit import COUNT, PRICE, Input, Ref, Sheet, call, distance, market
+from typing import NamedTuple
+
+from workbook.kit import charts, look
+from workbook.kit.charts import Frame, Series
+from workbook.kit.formulas import Ref, call, size_of_error
+from workbook.kit.input_cells import Input, input_list
+from workbook.kit.look import COUNT, FIVE_DECIMALS, PRICE
+from workbook.kit.places import Block, Cell
+from workbook.kit.sheet import Sheet
+from workbook.kit.spills import spill
+from workbook.option_inputs import basic_inputs
 
 NAME = "Convergence"
 ABOUT = "Each lattice's error against its steps. A dip is only the error changing its sign."
 
 
 class _Panel(NamedTuple):
+    """One contract, and the lattices to compare on it."""
+
     title: str
-    prefix: str
+    prefix: str  # of its inputs' names in the workbook
     inputs: list[Input]
-    methods: str
-    fewest: int  # steps
-    terms: dict[str, Any]
+    fewest_steps: int
+    fixed_terms: dict[str, str]  # the arguments that are written in the formula
 
 
 _PANELS = [
     _Panel(
-        "European: Moon and Kim's Figure 1",
-        "european",
-        market(100, 100, 0.1, 0.5, 5),
-        "moon-kim, costabile, forsyth",
-        10,
-        {},
+        title="European: Moon and Kim's Figure 1",
+        prefix="european",
+        inputs=basic_inputs(S=100, K=100, r=0.1, sigma=0.5, T=5),
+        fewest_steps=10,
+        fixed_terms={"methods": "moon-kim, costabile, forsyth"},
     ),
     _Panel(
-        "A fixed count of points diverges",
-        "fixed",
-        [*market(50, 50, 0.1, 0.4, 1), Input("points", "Averages per node", 100, COUNT)],
-        "linear, log, window",
-        20,
-        {},
+        title="A fixed count of points diverges",
+        prefix="fixed",
+        inputs=[*basic_inputs(S=50, K=50, r=0.1, sigma=0.4, T=1), Input("points", "Averages per node", 100, COUNT)],
+        fewest_steps=20,
+        fixed_terms={"methods": "linear, log, window"},
     ),
     _Panel(
-        "American: their Figure 2, where the lattices differ little from one another",
-        "american",
-        market(100, 100, 0.1, 0.4, 1),
-        "moon-kim",
-        10,
-        {"style": "American"},
+        title="American: their Figure 2, where the lattices differ little from one another",
+        prefix="american",
+        inputs=basic_inputs(S=100, K=100, r=0.1, sigma=0.4, T=1),
+        fewest_steps=10,
+        fixed_terms={"methods": "moon-kim", "style": "American"},
     ),
     _Panel(
-        "A geometric average",
-        "geometric",
-        market(100, 100, 0.1, 0.2, 1),
-        "cho-lee, combinatorial",
-        10,
-        {"average": "geometric"},
+        title="A geometric average",
+        prefix="geometric",
+        inputs=basic_inputs(S=100, K=100, r=0.1, sigma=0.2, T=1),
+        fewest_steps=10,
+        fixed_terms={"methods": "cho-lee, combinatorial", "average": "geometric"},
     ),
 ]
 _MULTIPLES = 1, 2, 3, 4, 6, 8  # of the fewest steps
-_HEIGHT = 17
-_TABLE = 11  # its column
+_PANELS_ON_FIRST_PAGE = 2
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.widths(20, 10, *[8.5] * 8, 7, *[13] * 4, first=1)
-    sheet.cells.fit_to_pages(1, 0)
-    sheet.cells.set_h_pagebreaks([2 + 2 * _HEIGHT])
-    for number, panel in enumerate(_PANELS):
-        _panel(sheet, 3 + _HEIGHT * number, panel)
+    """Writes each panel: a title, and under it from left to right the inputs, a chart and the tables."""
+    title_cell = sheet.add_columns(20, 10)
+    chart_column = sheet.add_columns(*[8.5] * 8)
+    tables_column = sheet.add_columns(7, *[13] * 4)
+
+    for number, panel in enumerate(_PANELS, 1):
+        top = sheet.heading(title_cell, panel.title)
+        fewest_steps = Input("steps", "Fewest steps", panel.fewest_steps, COUNT)
+        inputs = input_list(sheet, top, panel.prefix, [*panel.inputs, fewest_steps])
+        prices = _put_prices(sheet, tables_column.level_with(top), panel, inputs.terms)
+        errors = _put_errors(sheet, prices.below(gap=1), prices)
+        frame = Frame(chart_column.level_with(top), width=500, height=295)
+        charts.lines(sheet, frame, "Error against the true price", charts.STEPS, charts.ERROR, errors)
+
+        below_errors = [series.y.below() for series in errors]
+        reason_cell = top.level_with(inputs.labels.below(), frame.below(), *below_errors)
+        sheet.reason(reason_cell, about=prices.first)
+        if number == _PANELS_ON_FIRST_PAGE:
+            sheet.print_on_several_pages(new_pages_at=[reason_cell])
+        title_cell = reason_cell.down()
 
 
-def _panel(sheet: Sheet, top: int, panel: _Panel) -> None:
-    sheet.put(top, 1, panel.title, "heading")
-    terms = sheet.inputs(top + 1, 1, panel.prefix, [*panel.inputs, Input("steps", "Fewest steps", panel.fewest, COUNT)])
+def _put_prices(sheet: Sheet, top: Cell, panel: _Panel, terms: dict[str, Ref]) -> Block:
+    """Writes a table with a header, whose columns are the steps, each method's prices, and the limit."""
+    fewest = terms["steps"]
     multiples = ";".join(map(str, _MULTIPLES))
-    terms["steps"] = Ref(f"{terms['steps'].text}*{{{multiples}}}", [[panel.fewest * each] for each in _MULTIPLES])
-    table = _with_one_limit(call("ASIAN_CONVERGE", **terms, methods=panel.methods, **panel.terms))
-    sheet.spill(top + 1, _TABLE, table, [COUNT, PRICE], header=True)
-    (_, *methods, _), *rows = table.value
-    limit = sheet.cell(top + 2, _TABLE + len(methods) + 1, rows[0][-1])
-
-    below = top + 3 + len(rows)
-    sheet.header(below, _TABLE, ["Error", *methods])
-    for place, (steps, *prices, _) in enumerate(rows):
-        sheet.put(below + 1 + place, _TABLE, sheet.cell(top + 2 + place, _TABLE, steps), "result")
-        for column, price in enumerate(prices, _TABLE + 1):
-            own = sheet.cell(top + 2 + place, column, price)
-            sheet.put(below + 1 + place, column, distance(own, limit), "result", "0.00000")
-    errors = range(below + 1, below + 1 + len(rows))
-    series = [Series(errors, _TABLE, _TABLE + 1 + place) for place in range(len(methods))]
-    charts.lines(sheet, Frame(top + 1, 3, 500, 295), "Error against the true price", charts.STEPS, charts.ERROR, series)
-    sheet.reason(top + _HEIGHT - 1, 1, sheet.cell(top + 1, _TABLE).text)
+    steps = Ref(f"{fewest.text}*{{{multiples}}}", [[fewest.value * multiple] for multiple in _MULTIPLES])
+    table = call("ASIAN_CONVERGE", **terms | {"steps": steps}, **panel.fixed_terms)
+    return spill(sheet, top, _with_one_limit(table), [COUNT, PRICE], has_header=True)
 
 
 def _with_one_limit(table: Ref) -> Ref:
-    """ASIAN_CONVERGE repeats the limit in every row. This shows it in the first."""
-    width = len(table.value[0])
-    kept = [[int(column < width - 1 or row < 2) for column in range(width)] for row in range(len(table.value))]
-    mask = ";".join(",".join(map(str, row)) for row in kept)
-    values = [
-        [cell if keep else "" for cell, keep in zip(*pair, strict=True)] for pair in zip(table.value, kept, strict=True)
-    ]
-    return Ref(f'IF({{{mask}}},{table.text},"")', values)
+    """ASIAN_CONVERGE's table with the limit, which ends every row, shown only in the first row under the header."""
+    header, first_row, *later_rows = table.value
+    all_shown = ",".join(["1"] * len(header))
+    limit_hidden = ",".join(["1"] * (len(header) - 1) + ["0"])
+    mask = ";".join([all_shown, all_shown] + [limit_hidden] * len(later_rows))
+    rows_without_limit = [[*steps_and_prices, ""] for *steps_and_prices, _ in later_rows]
+    return Ref(f'IF({{{mask}}},{table.text},"")', [header, first_row, *rows_without_limit])
+
+
+def _put_errors(sheet: Sheet, top: Cell, prices: Block) -> list[Series]:
+    """Writes a table of the size of each price's error. Returns each method's errors, for a chart."""
+    header, *_ = prices.values
+    _, *methods, _ = header
+    first_steps, *first_errors = sheet.header(top, ["Error", *methods])
+    steps = sheet.put_column(first_steps, prices.under("N").cell_refs, look.RESULT)
+    limit, *_ = prices.under("limit").cell_refs
+    all_series = []
+    for method, first_error in zip(methods, first_errors, strict=True):
+        sizes = [size_of_error(price, limit) for price in prices.under(method).cell_refs]
+        all_series.append(Series(steps, sheet.put_column(first_error, sizes, look.RESULT, FIVE_DECIMALS)))
+    return all_series

@@ -1,85 +1,127 @@
-"""The Deal sheet's results, each with its unit, picked from the report."""
+"""The Deal sheet's results, each with its unit, picked from the report; and the working that only they need."""
 
-from typing import Any
+from typing import NamedTuple
 
-from workbook.kit import COUNT, PERCENT, PRICE, Ref, Sheet, call
-from workbook.sheets.deal_layout import LEG_ROWS, LEGS, REPORT_ROWS, WORKING
+from workbook.kit import look
+from workbook.kit.formulas import Ref, call, or_none
+from workbook.kit.look import COUNT, PALE_GREEN, PALE_ORANGE, PERCENT, PRICE, TWO_DECIMALS
+from workbook.kit.places import Block, Cell
+from workbook.kit.sheet import Sheet
+from workbook.kit.spills import PaddedSpill
+from workbook.sheets.deal_layout import ARBITRAGE_ROWS
 from xlasian.desk.conventions.terms import MARKETS
 
+
+class _Result(NamedTuple):
+    """One row of the results."""
+
+    label: str  # the report's own, but for the zero-cost strike, which the report does not have
+    digits: str
+    note: str  # what follows the number; {unit} is the market's
+    is_bold: bool = False
+
+
+_ZERO_COST = "zero-cost strike"
+RESULTS = [
+    _Result("fair value", PRICE, "per {unit}; if negative, the buyer is paid", is_bold=True),
+    _Result("quote - fair", PRICE, "per {unit}, from the quote's middle"),
+    # Not General: Calc 7.4 crashes if a cell with a conditional format inherits a number format while it is drawn.
+    _Result("verdict", PRICE, "the structure as written, at the quote", is_bold=True),
+    _Result("implied vol", PERCENT, "the one flat vol that meets the quote"),
+    _Result("vol points", TWO_DECIMALS, "added to the smile, to meet the quote"),
+    _Result("swap price", PRICE, "per {unit}, fixed days included"),
+    _Result(_ZERO_COST, PRICE, "of the last leg"),
+    _Result("value", COUNT, "for all the lots"),
+    _Result("delta", PRICE, "per {unit}, for a move of 1 in the curve"),
+    _Result("gamma", PRICE, "delta's change, for the same move"),
+    _Result("vega", PRICE, "per {unit} and vol point"),
+    _Result("theta", PRICE, "per {unit} and calendar day"),
+    _Result("rho", PRICE, "per {unit} and rate point"),
+    _Result("overnight", PRICE, "per {unit}, by the next business day"),
+]
+_RESULTS_WIDTH = 4  # columns: a label, a number, and two for the note
+_IMPLIED_BY_QUOTE = "implied vol", "vol points"
+_VERDICT_COLOURS = {"buy": PALE_GREEN, "sell": PALE_ORANGE}
 _UNITS = {"WTI": "bbl", "Brent": "bbl", "ULSD": "gal", "RBOB": "gal", "gasoil": "t", "iron ore": "t", "freight": "day"}
 _UNITS |= {name: "t" for name in MARKETS if name.startswith("LME")}
-_ZERO_COST = "zero-cost strike"
-# By the report's own label: the number format, and what follows the number. {} is the market's unit.
-_RESULTS = {
-    "fair value": (PRICE, "per {}; if negative, the buyer is paid"),
-    "quote - fair": (PRICE, "per {}, from the quote's middle"),
-    # Not General: Calc 7.4 crashes if a cell with a conditional format inherits a number format while it is drawn.
-    "verdict": (PRICE, "the structure as written, at the quote"),
-    "implied vol": (PERCENT, "the one flat vol that meets the quote"),
-    "vol points": ("0.00", "added to the smile, to meet the quote"),
-    "swap price": (PRICE, "per {}, fixed days included"),
-    _ZERO_COST: (PRICE, "of the last leg"),
-    "value": (COUNT, "for all the lots"),
-    "delta": (PRICE, "per {}, for a move of 1 in the curve"),
-    "gamma": (PRICE, "delta's change, for the same move"),
-    "vega": (PRICE, "per {} and vol point"),
-    "theta": (PRICE, "per {} and calendar day"),
-    "rho": (PRICE, "per {} and rate point"),
-    "overnight": (PRICE, "per {}, by the next business day"),
-}
 
 
-def zero_cost(sheet: Sheet, terms: dict[str, Any], legs: Ref) -> Ref:
-    """The legs as they were understood, with a ? for the last one's strike."""
-    top = WORKING + REPORT_ROWS + 3
-    sheet.header(top, 1, ["For zero cost", "type", "strike"])
+def put_zero_cost_legs(sheet: Sheet, top: Cell, terms: dict[str, Ref], legs: PaddedSpill) -> Ref:
+    """Writes a copy of the legs with a ? for the last one's strike, and returns the formula that solves for it."""
+    first, *_ = sheet.header(top, ["For zero cost", "type", "strike"])
+    columns = [legs.block.under(heading).cell_refs for heading in ("leg", "quantity", "type", "strike")]
     rows = []
-    for place, (leg, following) in enumerate(zip(legs.value[1:], [*legs.value[2:], [""]], strict=True)):
-        row = LEGS + 2 + place
-        strike = "?" if leg[0] and not following[0] else leg[3]
-        cells = [Ref(f"C{row}", leg[1]), Ref(f"D{row}", leg[2])]
-        cells.append(Ref(f'IF(B{row}=B{LEGS + LEG_ROWS + 2},"?",E{row})', strike))
-        rows.append([sheet.put(top + 1 + place, column, cell, "result").value for column, cell in enumerate(cells, 1)])
-    found = call("ASIAN_DEAL", **terms | {"legs": sheet.area(top + 1, 1, rows)})
-    return Ref(f'IFERROR({found.text},"none")', found.value)
+    for number, quantity, leg_type, strike in zip(*columns, strict=True):
+        is_last = number.value == legs.row_count.value
+        open_if_last = Ref(
+            f'IF({number.text}={legs.row_count.text},"?",{strike.text})', "?" if is_last else strike.value
+        )
+        rows.append([quantity, leg_type, open_if_last])
+    open_legs = sheet.put_rows(first, rows, look.RESULT)
+    return or_none(call("ASIAN_DEAL", **terms | {"legs": open_legs.ref}))
 
 
-def fill(sheet: Sheet, name: Ref, report: Ref, strike: Ref) -> dict[str, Ref]:
-    """The report's rows, each in a place of its own."""
-    units = ";".join(f'"{market}","{unit}"' for market, unit in _UNITS.items())
-    sheet.put(WORKING + 10, 4, "priced per")
-    unit = sheet.put(
-        WORKING + 10, 5, Ref(f'IFERROR(VLOOKUP({name.text},{{{units}}},2,0),"unit")', _UNITS[name.value]), "result"
-    )
-    sheet.header(3, 4, ["Result", "", "", ""], left=1)
-    found, values = {}, dict(report.value)
+def put_unit(sheet: Sheet, cell: Cell, market_name: Ref) -> Ref:
+    """Writes the unit in which the market is priced, with a label, and returns its cell."""
+    units = ";".join(f'"{name}","{unit}"' for name, unit in _UNITS.items())
+    lookup = Ref(f'IFERROR(VLOOKUP({market_name.text},{{{units}}},2,0),"unit")', _UNITS[market_name.value])
+    return sheet.put_labelled(cell, "priced per", lookup)
 
-    def at(place: int) -> str:
-        """A ? in the structure adds a second row. In Calc an add-in's text equals no other until it is joined to "",
-        so VLOOKUP would find nothing."""
-        shift = f'+(B{WORKING + 3}&""="strike")' if place else ""
-        return f"INDEX({report.text},{place + 1}{shift},2)"
 
-    for row, (label, (digits, words)) in enumerate(_RESULTS.items(), 4):
-        value = strike if label == _ZERO_COST else Ref(at(list(values).index(label)), values[label])
-        if label in ("implied vol", "vol points"):  # the report has an error there if no vol meets the quote
-            value = value._replace(text=f'IF(AND({value.text}="",deal_quote<>""),"none",{value.text})')
-        is_bold = label in ("fair value", "verdict")
-        sheet.put(row, 4, label.capitalize(), bold=is_bold)
-        found[label] = sheet.put(row, 5, value, "result", digits, bold=is_bold)
-        with_unit = Ref('"' + words.format(f'"&{unit.text}&"') + '"', words.format(unit.value))
-        sheet.put(row, 6, with_unit if "{}" in words else words, "note", indent=1, font_size=9)
-    for word, colour in {"buy": "#D8EFD3", "sell": "#FDE9D9"}.items():
-        look = {
-            "type": "cell",
-            "criteria": "==",
-            "value": f'"{word}"',
-            "format": sheet.book.add_format({"bg_color": colour}),
-        }
-        sheet.cells.conditional_format(found["verdict"].text, look)
-    last = at(list(values).index(""))
-    arbitrage = f'IFERROR(IF({last}="","","The smile allows an arbitrage: "&{last}&"."),"")'
-    sheet.cells.merge_range(LEGS - 2, 1, LEGS - 1, 8, "")
-    sheet.put(LEGS - 2, 1, Ref(arbitrage, ""), "warning", text_wrap=True, valign="top")
-    sheet.reason(2, 1, f"B{WORKING + 2}")
-    return found
+def put_results(sheet: Sheet, top: Cell, report: Block, *, zero_cost: Ref, unit: Ref, quote: Ref) -> dict[str, Ref]:
+    """Writes a row for each of RESULTS, and returns the cell of each number by its label."""
+    first_label = sheet.banner(top, "Result", _RESULTS_WIDTH)
+    numbers = {}
+    for down, result in enumerate(RESULTS):
+        formula = zero_cost if result.label == _ZERO_COST else _from_report(report, result.label)
+        if result.label in _IMPLIED_BY_QUOTE:  # if no vol meets the quote, the report's error there shows as a blank
+            formula = Ref(f'IF(AND({formula.text}="",{quote.text}<>""),"none",{formula.text})', formula.value)
+
+        label_cell = first_label.down(down)
+        number_cell = label_cell.right()
+        sheet.put(label_cell, result.label.capitalize(), look.TEXT._replace(bold=result.is_bold))
+        numbers[result.label] = sheet.put(
+            number_cell, formula, look.RESULT._replace(bold=result.is_bold), result.digits
+        )
+        sheet.put(number_cell.right(), _with_unit(result.note, unit), look.SMALL_NOTE)
+        if result.label == "verdict":
+            _colour_verdict(sheet, number_cell)
+    return numbers
+
+
+def put_arbitrage_warning(sheet: Sheet, first: Cell, report: Block, width: int) -> None:
+    """Writes a warning, `width` columns wide, that shows if the report ends with an arbitrage in the smile."""
+    arbitrage = _from_report(report, "").text  # the example has no arbitrage, so that row is its first blank one
+    warning = f'IFERROR(IF({arbitrage}="","","The smile allows an arbitrage: "&{arbitrage}&"."),"")'
+    last = first.down(ARBITRAGE_ROWS - 1).right(width - 1)
+    sheet.worksheet.merge_range(*first, *last, "")
+    sheet.put(first, Ref(warning, ""), look.WARNING._replace(text_wrap=True, valign="top"))
+
+
+def _from_report(report: Block, label: str) -> Ref:
+    """The value in the report's first row with this label.
+
+    It is picked by position, as in Calc an add-in's text equals no other until it is joined to "", and VLOOKUP would
+    find nothing. A ? in the structure adds a second row, "strike", which moves all the later ones down.
+    """
+    labels = [row_label for row_label, _ in report.values]
+    position = labels.index(label)
+    row_number = str(position + 1)
+    if position > 0:
+        second_label = report.first.down()
+        row_number += f'+({second_label.address}&""="strike")'
+    _, value = report.values[position]
+    return Ref(f"INDEX({report.ref.text},{row_number},2)", value)
+
+
+def _with_unit(note: str, unit: Ref) -> str | Ref:
+    """A note as it is written: plain text, or a formula if it has a place for the market's unit."""
+    if "{unit}" not in note:
+        return note
+    before, after = note.split("{unit}")
+    return Ref(f'"{before}"&{unit.text}&"{after}"', before + unit.value + after)
+
+
+def _colour_verdict(sheet: Sheet, cell: Cell) -> None:
+    for verdict, colour in _VERDICT_COLOURS.items():
+        sheet.highlight(cell, {"type": "cell", "criteria": "==", "value": f'"{verdict}"'}, colour)

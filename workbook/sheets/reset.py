@@ -1,8 +1,14 @@
-from typing import Any
+"""The Reset sheet: an average reset option on the lattice and in the limit, beside two simpler contracts."""
 
-from workbook import charts
-from workbook.charts import Frame, Scale, Series
-from workbook.kit import COUNT, PRICE, STYLE, YEARS, Input, Ref, Sheet, call, market, minus
+from workbook.kit import charts, look
+from workbook.kit.charts import Frame, Scale, Series
+from workbook.kit.formulas import Ref, call, minus, reason_for
+from workbook.kit.input_cells import Input, input_column, input_list, input_table
+from workbook.kit.look import COUNT, PRICE, YEARS
+from workbook.kit.places import Cell
+from workbook.kit.sheet import Sheet
+from workbook.kit.spills import spill
+from workbook.option_inputs import STYLE, basic_inputs
 from xlasian.papers.reset_methods import METHODS
 
 NAME = "Reset"
@@ -11,54 +17,63 @@ _PAYOFF = [
     "At each date a call's strike becomes the lower of itself and that average, and a put's the higher.",
     "A call then pays the spot less the strike in force, and a put the reverse: at expiry, or if American at any time.",
 ]
+_CONTRACT = [*basic_inputs(S=100, K=100, r=0.05, sigma=0.3, T=1), STYLE]
 _LATTICE = [
     Input("N", "Lattice steps", 120, COUNT),
     Input("window", "Steps averaged (blank: all)", None, COUNT),
     Input("method", "Lattice method", "scaled", choices=list(METHODS)),
     Input("points", "Points (best left blank)", None, COUNT),
 ]
-_DATES = 12  # rows
+_DATES = [[0.25], [0.5], [0.75]]
+_MOST_DATES = 12
 _STEPS = 20, 40, 80, 160, 320
-_TOP = 6
+_PRICES_WIDTH = 4  # columns: a label runs over three, and its price is in the last
+_WINDOW_NOTE = "A window of so many steps shrinks to the day's spot in the limit."
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.widths(25, 15, 2, 13, 2, 14, 12, 12, 12, 2, first=1)
-    for row, line in enumerate(_PAYOFF, 3):
-        sheet.put(row, 1, line)
-    sheet.header(_TOP, 1, ["Contract", ""], left=1)
-    terms = sheet.inputs(_TOP + 1, 1, "reset", [*market(100, 100, 0.05, 0.3, 1), STYLE])
-    lattice = sheet.inputs(_TOP + 1 + len(terms), 1, "reset", _LATTICE)
+    """Writes the payoff, and below it from left to right: the inputs, the dates, the prices and a chart."""
+    payoff = sheet.put_column(sheet.add_columns(25, 15, gap_width=2), _PAYOFF)
+    inputs_top = payoff.below(gap=1)
+    dates_top = sheet.add_columns(13, gap_width=2).level_with(inputs_top)
+    prices_top = sheet.add_columns(14, 12, 12, 12).level_with(inputs_top)
+    chart_top = sheet.add_columns(2).level_with(inputs_top)
+
+    contract = input_list(sheet, sheet.banner(inputs_top, "Contract"), "reset", _CONTRACT)
+    lattice = input_list(sheet, contract.labels.below(), "reset", _LATTICE)
     # With its header, a lone 2 is a time. Without, it would be a count.
-    terms["resets"] = sheet.table(_TOP, 4, "reset_dates", ["Dates (years)"], [[0.25], [0.5], [0.75]], [YEARS], _DATES)
+    dates = input_table(sheet, dates_top, "reset_dates", {"Dates (years)": YEARS}, _DATES, _MOST_DATES)
+    terms = contract.terms | {"resets": dates.ref}
+    window = lattice.terms["window"]
 
-    window = lattice["window"]
-    vanishing = Ref(f'IF({window.text}="","",1)', "")  # as the steps shrink, any number of them is the day's spot
-    contracts: dict[str, dict[str, Any]] = {
-        "On the lattice": lattice,
-        "In the limit of many steps": {"window": vanishing},
-        "Resetting to the day's spot instead": {"window": 1},
-        "With no reset": {"resets": 0},
+    vanishing_window = Ref(f'IF({window.text}="","",1)', "")  # as steps shrink, any number of them is the day's spot
+    own_prices = {
+        "On the lattice": call("ASIAN_RESET", **terms, **lattice.terms),
+        "In the limit of many steps": call("ASIAN_RESET", **terms, window=vanishing_window),
     }
-    sheet.header(_TOP, 6, ["Price", "", "", ""], left=1)
-    prices: list[Ref] = []
-    for row, (label, changes) in enumerate(contracts.items(), _TOP + 1):
-        sheet.put(row, 6, label)
-        prices.append(sheet.put(row, 9, call("ASIAN_RESET", **terms | changes), "result", PRICE, bold=len(prices) < 2))
-    note = "A window of so many steps shrinks to the day's spot in the limit."
-    sheet.put(_TOP + _DATES + 2, 1, Ref(f'IF(N({window.text})>1,"{note}","")', ""), "note")
-    for row, price in enumerate(prices[:2], _TOP + _DATES + 3):
-        sheet.reason(row, 1, price.text)
-    _convergence(sheet, terms | {"window": window}, prices[1])
+    simpler_prices = {
+        "Resetting to the day's spot instead": call("ASIAN_RESET", **terms, window=1),
+        "With no reset": call("ASIAN_RESET", **contract.terms, resets=0),
+    }
+    first_label = sheet.banner(prices_top, "Price", _PRICES_WIDTH)
+    labels = sheet.put_column(first_label, [*own_prices, *simpler_prices])
+    prices = sheet.put_column(first_label.right(_PRICES_WIDTH - 1), own_prices.values(), look.MAIN_RESULT, PRICE)
+    sheet.put_column(prices.below(), simpler_prices.values(), look.RESULT._replace(bold=False), PRICE)
+    on_lattice, limit = prices.cell_refs
+
+    note_cell = inputs_top.level_with(lattice.labels.below(gap=1), dates.below(gap=1))
+    sheet.put(note_cell, Ref(f'IF(N({window.text})>1,"{_WINDOW_NOTE}","")', ""), look.NOTE)
+    sheet.put_column(note_cell.down(), [reason_for(on_lattice.text), reason_for(limit.text)], look.WARNING)
+
+    series = _put_convergence(sheet, labels.below(gap=2), terms | {"window": window}, limit)
+    frame = Frame(chart_top, width=450, height=280)
+    charts.lines(sheet, frame, "The lattice's price, less the limit", charts.STEPS, Scale("Difference"), [series])
 
 
-def _convergence(sheet: Sheet, terms: dict[str, Ref], limit: Ref) -> None:
-    top = _TOP + 7
-    rows = range(top + 1, top + 1 + len(_STEPS))
-    sheet.header(top, 6, ["Steps", "By scaled", "Less the limit"])
-    prices = call("ASIAN_RESET", **terms, N=sheet.block(rows[0], 6, "reset_steps", [[N] for N in _STEPS], [COUNT]))
-    sheet.spill(rows[0], 7, prices)
-    for row, [price] in zip(rows, prices.value, strict=True):
-        sheet.put(row, 8, minus(sheet.cell(row, 7, price), limit), "result", PRICE)
-    title = "The lattice's price, less the limit"
-    charts.lines(sheet, Frame(_TOP, 10, 450, 280), title, charts.STEPS, Scale("Difference"), [Series(rows, 6, 8)])
+def _put_convergence(sheet: Sheet, top: Cell, terms: dict[str, Ref], limit: Ref) -> Series:
+    """Writes the lattice's price at each number of steps. Returns its differences from the limit, for a chart."""
+    first_steps, first_price, first_difference = sheet.header(top, ["Steps", "By scaled", "Less the limit"])
+    steps = input_column(sheet, first_steps, "reset_steps", _STEPS, COUNT)
+    prices = spill(sheet, first_price, call("ASIAN_RESET", **terms, N=steps.ref))
+    differences = [minus(price, limit) for price in prices.cell_refs]
+    return Series(steps, sheet.put_column(first_difference, differences, look.RESULT, PRICE))

@@ -1,9 +1,15 @@
-from workbook.kit import Ref, Sheet, call
+"""The Start sheet: whether the add-in is live, a link to each sheet, and how to use the workbook."""
+
+from workbook.kit import look
+from workbook.kit.formulas import Ref, call
+from workbook.kit.look import PALE_GREEN, PALE_ORANGE
+from workbook.kit.places import Cell
+from workbook.kit.sheet import Sheet
 from xlasian.setup import example
 
 NAME = "Start"
 ABOUT = "xlasian: Asian option prices in cells. All market data in this workbook is invented."
-_STEPS = [
+_ADVICE = [
     "To check a broker's quote, begin with Deal. To learn the formulas, begin with Examples.",
     "Yellow cells are inputs. Change one and the formulas recalculate.",
     "Type =ASIAN_ in any cell for the functions; the fx button explains each argument.",
@@ -13,10 +19,27 @@ _STEPS = [
     "Live cells need Excel for Windows or LibreOffice Calc, and once:  python -m xlasian install",
     "If they still do not calculate:  python -m xlasian doctor",
 ]
+_STATUS = Cell(example.STATUS.row, example.STATUS.column)  # where `xlasian doctor` looks for it
+_START_OF_SHEET = Cell(row=0, column=0)
 
 
 def fill(sheet: Sheet, contents: dict[str, str]) -> None:
-    sheet.widths(20, 110, first=1)
+    """Writes the sheet. `contents` has the line about each other sheet, by its name."""
+    sheet.add_columns(20, 110)
+    below_status = sheet.heading(_STATUS.left(), "Add-in")
+    _put_status(sheet)
+
+    link_cell, _ = sheet.header(below_status.down(), ["Sheet", "What it shows"], text_columns=2)
+    for name, about in contents.items():
+        sheet.link(link_cell, name, name, _START_OF_SHEET)
+        sheet.put(link_cell.right(), about)
+        link_cell = link_cell.down()
+
+    sheet.put_column(sheet.heading(link_cell.down(), "How to use it"), _ADVICE)
+
+
+def _put_status(sheet: Sheet) -> None:
+    """Writes the cell that says whether the formulas calculate, and turns green if they do."""
     probe = call("ASIAN_TW", S=50, K=50, r=0.1, sigma=0.4, T=1)
     # NOW() makes this recalculate whenever anything does. Its stored value is what shows when nothing can.
     status = Ref(
@@ -24,16 +47,5 @@ def fill(sheet: Sheet, contents: dict[str, str]) -> None:
         '"Not live: run  python -m xlasian install  and, in Excel, enable macros.")',
         "Not live: these are stored values. In Excel for Windows, choose Enable Editing and Enable Content.",
     )
-    _, top, column = example.STATUS
-    sheet.put(top, column - 1, "Add-in", "heading")
-    sheet.put(top, column, status, bold=True, bg_color="#FDE9D9")
-    live = {"type": "text", "criteria": "begins with", "value": "Live"}
-    green = sheet.book.add_format({"bg_color": "#D8EFD3"})
-    sheet.cells.conditional_format(top, column, top, column, {**live, "format": green})
-    sheet.header(5, 1, ["Sheet", "What it shows"], left=2)
-    for row, (name, about) in enumerate(contents.items(), 6):
-        sheet.link(row, 1, name, name)
-        sheet.put(row, 2, about)
-    sheet.put(7 + len(contents), 1, "How to use it", "heading")
-    for row, step in enumerate(_STEPS, 8 + len(contents)):
-        sheet.put(row, 1, step)
+    sheet.put(_STATUS, status, look.TEXT._replace(bold=True, bg_color=PALE_ORANGE))
+    sheet.highlight(_STATUS, {"type": "text", "criteria": "begins with", "value": "Live"}, PALE_GREEN)
