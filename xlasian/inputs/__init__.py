@@ -1,25 +1,9 @@
 """Numbers, words, dates, tables and files, as people give them."""
 
+from xlasian.inputs.numeric import number, rate, volatility, whole, within, years
 from xlasian.inputs.ranges import Rows, as_block, as_rows, filled, literal, trimmed, without_blank_rows
-from xlasian.inputs.values import (
-    EXCEL_ERRORS,
-    Reader,
-    Words,
-    attempted,
-    error_code,
-    flag,
-    is_blank,
-    is_no_price,
-    number,
-    pass_error,
-    rate,
-    shown,
-    squeeze,
-    volatility,
-    whole,
-    within,
-    years,
-)
+from xlasian.inputs.values import EXCEL_ERRORS, Reader, attempted, error_code, is_blank, is_no_price, pass_error, shown
+from xlasian.inputs.words import Words, flag, squeeze
 
 __all__ = [
     "EXCEL_ERRORS",

@@ -1,7 +1,7 @@
 """The readers of the words for an option's terms."""
 
 from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
-from xlasian.inputs.values import Words
+from xlasian.inputs.words import Words
 
 OPTION_TYPE_FORMS = "call|C|calls|cap|call option|Asian call", "put|P|puts|floor|put option|Asian put"
 

@@ -1,71 +1,129 @@
-"""Python's containers as rows under a header, with whatever their index says. pandas is never imported here."""
+"""pandas' frames and Series, and Python's other containers, as rows under a header.
+
+pandas is slow to import, so its objects are known by their attributes. No other reader looks at those.
+"""
 
 from collections.abc import Mapping
-from typing import Any
+from datetime import date
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from xlasian.errors import BadValue
 from xlasian.inputs.ranges import Rows, as_block
 
+if TYPE_CHECKING:
+    from pandas import DataFrame, Index, Series
 
-def is_pandas(value: Any) -> bool:
+
+def is_pandas(value: object) -> "TypeGuard[DataFrame | Series[Any]]":
     """Whether it is a Series or a frame."""
     return hasattr(value, "iloc")
 
 
-def is_frame(value: Any) -> bool:
+def is_frame(value: object) -> "TypeGuard[DataFrame]":
     return hasattr(value, "columns") and hasattr(value, "iloc")
 
 
-def is_series(value: Any) -> bool:
+def is_series(value: object) -> "TypeGuard[Series[Any]]":
     return hasattr(value, "iloc") and not hasattr(value, "columns")
 
 
-def as_table(name: str, value: Any) -> Rows:
-    """A range as it is. A frame, or a list or a dict of columns, gets its names as a header row. A Series or a dict of
-    labels gets a column of them, and its values are headed price."""
-    if is_series(value) or is_frame(value):
-        frame = value.to_frame("price") if is_series(value) else value
-        is_list = frame.shape[1] == 1 and not _has_labels(frame.index)
-        return (_cells(frame) if is_list else _of_frame(name, frame)) or [[None]]
+def is_dated(value: object) -> "TypeGuard[DataFrame | Series[Any]]":
+    """Whether it is a Series or a frame whose index is of dates."""
+    return is_pandas(value) and value.index.inferred_type in ("date", "datetime", "datetime64", "period")
+
+
+def is_series_by_years(value: object) -> bool:
+    """Whether it is a Series whose index is of floats, which are taken for years."""
+    return is_series(value) and value.index.inferred_type == "floating"
+
+
+def is_missing_time(day: date) -> bool:
+    """Whether it is NaT, which passes for a datetime."""
+    return day != day
+
+
+def period_as_text(value: object) -> object:
+    """A Period as the text of the day or the month that it is. Anything else is left as it is."""
+    return str(value) if type(value).__name__ == "Period" else value
+
+
+def has_numbered_columns(frame: "DataFrame") -> bool:
+    """Whether a frame's columns have whole numbers in place of names."""
+    return frame.columns.inferred_type == "integer"
+
+
+def column_names(frame: "DataFrame") -> list[object]:
+    return list(frame.columns)
+
+
+def row_labels(frame_or_series: "DataFrame | Series[Any]") -> list[object]:
+    return list(frame_or_series.index)
+
+
+def corner(frame: "DataFrame") -> str:
+    """The names of a frame's two axes, as the corner of a grid would give them."""
+    return " ".join(str(name) for name in (frame.index.name, frame.columns.name) if name)
+
+
+def body(frame: "DataFrame") -> Rows:
+    """A frame's rows, without their labels. A missing value stays NaN."""
+    return frame.to_numpy().tolist()
+
+
+def labelled_values(value: object) -> list[tuple[object, object]] | None:
+    """Each label and value of a Series, or of a frame of one column; None for anything else."""
+    if is_frame(value) and value.shape[1] == 1:
+        value = value.iloc[:, 0]
+    return list(value.items()) if is_series(value) else None
+
+
+def in_date_order(value: object) -> object:
+    """A Series or a frame sorted by its index, if that is of dates. Anything else is left as it is."""
+    return value.sort_index(kind="stable") if is_dated(value) else value
+
+
+def as_table(name: str, value: object) -> Rows:
+    """Any container as rows. A frame, a dict of columns or a list of dicts gets its names as a header row. A Series or
+    a dict of single values gets a column of its labels, and a Series' values are headed price."""
+    if is_series(value):
+        value = value.to_frame("price")
+    if is_frame(value):
+        is_list = value.shape[1] == 1 and not _has_labels(value.index)
+        rows = _body_with_blanks(value) if is_list else _frame_as_table(name, value)
+        return rows or [[None]]
     if isinstance(value, Mapping):
-        return _of_mapping(name, value)
+        return _mapping_as_table(name, value)
     if isinstance(value, list | tuple) and value and all(isinstance(row, Mapping) for row in value):
         header = list(dict.fromkeys(key for row in value for key in row))
         return [header, *([row.get(key) for key in header] for row in value)]
     return as_block(value)
 
 
-def is_dated(value: Any) -> bool:
-    """Whether it is a Series or a frame whose index is of dates."""
-    return hasattr(value, "iloc") and value.index.inferred_type in ("date", "datetime", "datetime64", "period")
-
-
-def _has_labels(index: Any) -> bool:
+def _has_labels(index: "Index[Any]") -> bool:
     """Whether an index could hold dates or contracts, and not the numbers or the names of rows."""
     if index.inferred_type == "integer":
         return any(word in str(index.name).casefold() for word in ("date", "day", "expiry", "month"))
     return index.nlevels > 1 or any(letter.isdigit() for label in index[:1] for letter in str(label))
 
 
-def _cells(frame: Any) -> Rows:
-    """pandas' blanks are NaN and its kin."""
-    return frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+def _body_with_blanks(frame: "DataFrame") -> Rows:
+    """A frame's rows, with None for NaN and pandas' other missing values."""
+    return body(frame.astype(object).where(frame.notna(), None))
 
 
-def _of_frame(name: str, frame: Any) -> Rows:
-    header, rows = _header(name, frame.columns), _cells(frame)
-    index = frame.index
+def _frame_as_table(name: str, frame: "DataFrame") -> Rows:
+    """A frame's rows under its header. An index that has a name or labels comes first, unless a column repeats it."""
+    header, rows, index = _header(name, frame.columns), _body_with_blanks(frame), frame.index
     if index.name or _has_labels(index):
-        levels = [level for level, label in enumerate(index.names) if label is None or label not in header]
-        labels = _cells(index.set_names([None] * index.nlevels).to_frame(index=False).iloc[:, levels])
-        rows = [[*left, *right] for left, right in zip(labels, rows, strict=True)]
+        levels = [level for level, title in enumerate(index.names) if title is None or title not in header]
+        index_columns = index.set_names([None] * index.nlevels).to_frame(index=False).iloc[:, levels]
+        rows = [[*labels, *row] for labels, row in zip(_body_with_blanks(index_columns), rows, strict=True)]
         header = [*(index.names[level] for level in levels), *header]
-    is_numbered = frame.columns.inferred_type == "integer"
-    return rows if is_numbered or not header else [header, *rows]
+    return rows if has_numbered_columns(frame) or not header else [header, *rows]
 
 
-def _header(name: str, columns: Any) -> list[Any]:
-    """Of several levels, the one that tells the columns apart."""
+def _header(name: str, columns: "Index[Any]") -> list[object]:
+    """The columns' names, from the one level that tells them apart. Refuses if several levels do."""
     levels = [list(columns.get_level_values(level)) for level in range(columns.nlevels)]
     varying = [level for level in levels if len(set(level)) > 1]
     if len(varying) > 1:
@@ -73,10 +131,12 @@ def _header(name: str, columns: Any) -> list[Any]:
     return (varying or levels)[0]
 
 
-def _of_mapping(name: str, mapping: Mapping[Any, Any]) -> Rows:
-    if not any(isinstance(each, list | tuple) or getattr(each, "ndim", 0) for each in mapping.values()):
+def _mapping_as_table(name: str, mapping: Mapping[object, object]) -> Rows:
+    """Rows of key and value; or, if any value is a list, a column under each key. Refuses unequal columns."""
+    has_columns = any(isinstance(entry, list | tuple) or getattr(entry, "ndim", 0) for entry in mapping.values())
+    if not has_columns:
         return [list(pair) for pair in mapping.items()] or [[None]]
-    columns = [[cell for row in as_block(each) for cell in row] for each in mapping.values()]
+    columns = [[cell for row in as_block(column) for cell in row] for column in mapping.values()]
     if len(set(map(len, columns))) > 1:
         raise BadValue(f"{name} has columns of different lengths: give each a value for every row")
     return [list(mapping), *map(list, zip(*columns, strict=True))]

@@ -4,16 +4,15 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from difflib import get_close_matches
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.errors import BadValue
 from xlasian.inputs import is_blank, squeeze
+from xlasian.inputs.words import LONGEST_GUESSED, heading_words
 
 _LIKENESS = 0.8  # from which a name is taken for a misspelling
-# Letters that are looked at, as matching takes time in their square.
-_LONGEST_NAME = 80
-_LONGEST_PHRASE = 200
+_LONGEST_NAME = 80  # letters that are looked at, as matching takes time in their square
 _CURRENCIES = inputs.Words("USD|$|US$|dollars", "EUR|€|euros", "GBP|£", "JPY|¥", "CNY", "CAD", "AUD", "CHF")
 _MEASURES = inputs.Words(
     "bbl|bbls|barrel|barrels",
@@ -26,17 +25,46 @@ _MEASURES = inputs.Words(
     "bu|bushel|bushels",
     "unit|units",
 )
-_WITH_UNIT = re.compile(r"(.+?)\s*[(\[](.+)[)\]]|(.+?)[\s_,]+((?:\S+\s*/\s*|\S+ per )?[^\s_]+)")
+_UNIT_IN_BRACKETS = re.compile(r"(?P<name>.+?)\s*[(\[](?P<unit>.+)[)\]]")  # Strike ($/bbl)
+_UNIT_AT_END = re.compile(r"(?P<name>.+?)[\s_,]+(?P<unit>(?:\S+\s*/\s*|\S+ per )?[^\s_]+)")  # Strike USD per bbl
+_BESIDE_THE_NAME = re.compile(r"[(\[].*|[^a-z/]")  # the "2" and the "(cents)" in "strike2(cents)"
 
 
 class Spelling(NamedTuple):
+    """What a heading is taken for."""
+
     name: str
     rank: int  # of two columns for one name, the lower rank is read
 
 
+class _Meaning(NamedTuple):
+    """All that a heading says. A unit that it does not name is empty."""
+
+    spelling: Spelling | None
+    currency: str = ""
+    measure: str = ""
+
+
+_UNKNOWN = _Meaning(None)
+
+
+class _RankedColumn(NamedTuple):
+    """A column that could be read for a name. Of several, the one that sorts first is read."""
+
+    rank: int
+    place: int
+
+
 class Vocabulary:
-    """A table's columns. Each is given with its spellings, as in "vol|volatility > implied vol": those after a > give
-    way to those before it, and are too many for every word that is like one to be a misspelling of it."""
+    """The columns that a kind of table may have.
+
+    `spellings` has each name's other forms, as in "vol|volatility > implied vol". Those after a > give way to those
+    before it, and are too many for every word that is like one to be taken for a misspelling of it.
+    `priced` are the names whose heading may add a unit such as $/bbl.
+    `counted` are those whose heading may add one such as bbl. Any one of them gives a row's size.
+    `labels` are often mere labels, so of two columns for one of them the first is read.
+    `own` has the headings of users' own columns, which are no misspellings however like ours they look.
+    """
 
     def __init__(
         self,
@@ -47,102 +75,127 @@ class Vocabulary:
         own: str = "",
     ) -> None:
         self.names = list(spellings)
-        self.priced = priced  # the names whose header may add a unit such as $/bbl
-        self.counted = counted  # such as bbl. Any one of them gives a row's size
-        self.labels = labels  # often mere labels, so that of two columns the first is read
-        self.own = set(map(squeeze, own.split("|")))  # the users' own, however like one of ours they look
-        self.known: dict[str, Spelling] = {}
+        self._priced = priced
+        self._counted = counted
+        self._labels = labels
+        self._users_headings = set(map(squeeze, own.split("|")))
+
+        self._known: dict[str, Spelling] = {}  # by squeezed form
         for name, forms in spellings.items():
-            for rank, alike in enumerate(f"{name}|{forms}".split(">")):
-                for form in filter(None, map(squeeze, alike.split("|"))):
-                    self.known.setdefault(form, Spelling(name, rank))
-        # "trader" is no misspelling of "trade".
-        exact = {name for name, forms in spellings.items() if name != "id" and not forms.startswith(">")}
-        self.exact = [form for form, (name, rank) in self.known.items() if name in exact and not rank]
+            for rank, forms_of_rank in enumerate(f"{name}|{forms}".split(">")):
+                for form in filter(None, map(squeeze, forms_of_rank.split("|"))):
+                    self._known.setdefault(form, Spelling(name, rank))
 
-    def spelling(self, cell: Any) -> Spelling | None:
-        return self._read(cell)[0]
+        # The forms whose misspellings are refused. None is the id's, as "trader" is no misspelling of "trade".
+        guarded = {name for name, forms in spellings.items() if name != "id" and not forms.startswith(">")}
+        self._guarded_forms = [form for form, (name, rank) in self._known.items() if name in guarded and rank == 0]
 
-    def count(self, row: Sequence[Any]) -> int:
+    def spelling(self, heading: object) -> Spelling | None:
+        """What a heading is taken for; None if it is none of ours."""
+        return self._meaning(heading).spelling
+
+    def count(self, row: Sequence[object]) -> int:
         """How many of the names a row has."""
-        return len({found.name for cell in row if isinstance(cell, str) and (found := self.spelling(cell))})
+        return len({spelling.name for cell in row if isinstance(cell, str) and (spelling := self.spelling(cell))})
 
-    def columns(self, label: str, header: Sequence[Any], settled: Mapping[int, Spelling | None]) -> dict[str, int]:
-        """The place of each name. `settled` are columns whose cells have shown what they are, or are not."""
-        claims: dict[str, list[tuple[int, int]]] = {}
-        unknown = []
-        for place, cell in enumerate(header):
-            inputs.pass_error(f"the header of {label}", cell)
-            if found := settled[place] if place in settled else self.spelling(cell):
-                claims.setdefault(found.name, []).append((found.rank, place))
-            elif place not in settled and not is_blank(cell):
-                unknown.append(cell)
-        columns = {}
-        for name, own in claims.items():
-            (rank, place), *others = sorted(own)
-            if others and others[0][0] == rank and not (rank and name in self.labels):
-                raise BadValue(
-                    f"{label} has two columns for {name}, {header[place]!r} and {header[others[0][1]]!r}: keep one"
-                )
-            columns[name] = place
-        for cell in unknown:
-            self._check_misspelling(label, cell, columns)
+    def columns(self, label: str, header: Sequence[object], settled: Mapping[int, Spelling | None]) -> dict[str, int]:
+        """The place of each name in a header. `settled` are the columns whose cells have shown what they are, or (by
+        None) that they are none of ours. Refuses two columns for one name, a misspelling, and units that differ."""
+        candidates: dict[str, list[_RankedColumn]] = {}
+        unknown_headings = []
+        for place, heading in enumerate(header):
+            inputs.pass_error(f"the header of {label}", heading)
+            spelling = settled[place] if place in settled else self.spelling(heading)
+            if spelling:
+                candidates.setdefault(spelling.name, []).append(_RankedColumn(spelling.rank, place))
+            elif place not in settled and not is_blank(heading):
+                unknown_headings.append(heading)
+
+        columns = {name: self._best_place(label, header, name, rivals) for name, rivals in candidates.items()}
+        for heading in unknown_headings:
+            self._check_misspelling(label, heading, columns)
         self._check_units(label, [header[place] for place in columns.values()])
         return columns
 
-    def _read(self, cell: Any) -> tuple[Spelling | None, tuple[str, ...]]:
-        """A header cell's meaning, and the currency and the measure that it names, if any."""
-        text = unicodedata.normalize("NFKC", str(cell)).strip()[:_LONGEST_NAME]
-        if (found := self.known.get(squeeze(text))) or not (match := _WITH_UNIT.fullmatch(text)):
-            return found, ()
-        found, unit = self.known.get(squeeze(match[1] or match[3])), match[2] or match[4]
-        if not found:
-            return None, ()
-        if said := self.known.get(squeeze(unit)):  # Type (C/P), or Quantity (lots)
-            if said.name == found.name:
-                return found, ()
-            if said.name == "lots" and found.name in self.counted:
-                return said, ()
-        currency, _, measure = unit.replace(" per ", "/").partition("/")
-        if found.name in self.priced and squeeze(currency) in _CURRENCIES.known:
-            units = _CURRENCIES.known[squeeze(currency)], _MEASURES.known.get(squeeze(measure), "")
-            return (found._replace(rank=found.rank + 1), units) if units[1] or not measure else (None, ())
-        if found.name in self.counted and squeeze(unit) in _MEASURES.known:
-            return found._replace(rank=found.rank + 1), ("", _MEASURES.known[squeeze(unit)])
-        return None, ()
-
-    def _check_units(self, label: str, header: Sequence[Any]) -> None:
-        with_units = [(cell, units) for cell in header if (units := self._read(cell)[1])]
-        for kind in 0, 1:
-            first_with = {units[kind]: cell for cell, units in reversed(with_units) if units[kind]}
-            if len(first_with) > 1:
-                both = " and ".join(map(inputs.shown, reversed(first_with.values())))
-                raise BadValue(f"{label} has columns {both}, whose units differ: convert one of them")
-
-    def _check_misspelling(self, label: str, cell: Any, columns: Collection[str]) -> None:
-        """Any other unit in a header may change what its numbers mean, so it is no spelling either."""
-        bare = re.sub(r"[(\[].*|[^a-z/]", "", squeeze(str(cell)))
-        if squeeze(str(cell)) in self.own or bare in self.own:
-            return
-        lacks_size = not any(name in columns for name in self.counted)
-        wanted = [form for form in self.exact if self.known[form].name not in self.counted]
-        wanted += [form for form, (name, _) in self.known.items() if lacks_size and name in self.counted]
-        near = [form for form in wanted if sorted(form) == sorted(bare)]
-        if (found := self.known.get(bare)) and found.name not in (*columns, *self.counted, "id"):
-            near = [bare]
-        if near := near or get_close_matches(bare[:40], wanted, 1, _LIKENESS):
+    def _best_place(self, label: str, header: Sequence[object], name: str, rivals: list[_RankedColumn]) -> int:
+        """The place of the column that is read for a name. Refuses if another has the same rank."""
+        best, *rest = sorted(rivals)
+        is_tied = bool(rest) and rest[0].rank == best.rank
+        is_mere_label = best.rank > 0 and name in self._labels
+        if is_tied and not is_mere_label:
             raise BadValue(
-                f"{label} has a column {inputs.shown(cell)}: did you mean {self.known[near[0]].name}? "
-                "Correct it or rename it"
+                f"{label} has two columns for {name}, {header[best.place]!r} and {header[rest[0].place]!r}: keep one"
+            )
+        return best.place
+
+    def _meaning(self, heading: object) -> _Meaning:
+        """What a heading says, if it is a known name with or without a unit."""
+        text = unicodedata.normalize("NFKC", str(heading)).strip()[:_LONGEST_NAME]
+        if spelling := self._known.get(squeeze(text)):
+            return _Meaning(spelling)
+        match = _UNIT_IN_BRACKETS.fullmatch(text) or _UNIT_AT_END.fullmatch(text)
+        if match and (spelling := self._known.get(squeeze(match["name"]))):
+            return self._meaning_with_unit(spelling, match["unit"])
+        return _UNKNOWN
+
+    def _meaning_with_unit(self, spelling: Spelling, unit: str) -> _Meaning:
+        """What a known name means with a unit after it. With a unit that does not suit it, it is none of ours."""
+        if unit_as_name := self._known.get(squeeze(unit)):
+            if unit_as_name.name == spelling.name:  # Type (C/P)
+                return _Meaning(spelling)
+            if unit_as_name.name == "lots" and spelling.name in self._counted:  # Quantity (lots)
+                return _Meaning(unit_as_name)
+
+        demoted = Spelling(spelling.name, spelling.rank + 1)  # a heading with no unit is read before this one
+        before_slash, _, after_slash = unit.replace(" per ", "/").partition("/")
+        if spelling.name in self._priced and (currency := _CURRENCIES.known.get(squeeze(before_slash))):
+            measure = _MEASURES.known.get(squeeze(after_slash), "")
+            return _UNKNOWN if after_slash and not measure else _Meaning(demoted, currency, measure)
+        if spelling.name in self._counted and (measure := _MEASURES.known.get(squeeze(unit), "")):
+            return _Meaning(demoted, measure=measure)
+        return _UNKNOWN
+
+    def _check_units(self, label: str, headings: Sequence[object]) -> None:
+        """Refuses headings that name different currencies, or different measures."""
+        meanings = list(map(self._meaning, headings))
+        _check_one_unit(label, headings, [meaning.currency for meaning in meanings])
+        _check_one_unit(label, headings, [meaning.measure for meaning in meanings])
+
+    def _check_misspelling(self, label: str, heading: object, names_read: Collection[str]) -> None:
+        """Refuses an unknown heading that looks like one of ours."""
+        squeezed = squeeze(str(heading))
+        bare = _BESIDE_THE_NAME.sub("", squeezed)
+        if squeezed in self._users_headings or bare in self._users_headings:
+            return
+        if meant := self._name_meant(bare, names_read):
+            raise BadValue(
+                f"{label} has a column {inputs.shown(heading)}: did you mean {meant}? Correct it or rename it"
             )
 
+    def _name_meant(self, bare: str, names_read: Collection[str]) -> str | None:
+        """The name that an unknown heading was probably meant for, by its letters without any unit; or None."""
+        spelling = self._known.get(bare)
+        if spelling and spelling.name not in (*names_read, *self._counted, "id"):
+            return spelling.name  # but with an unknown unit, which may change what its numbers mean
 
-def words(cell: Any) -> list[str]:
-    """Those of a header cell, however it joins them."""
-    parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)", " ", str(cell)[:_LONGEST_PHRASE])
-    return re.findall(r"[^\W_]+", parted.casefold())
+        forms = [form for form in self._guarded_forms if self._known[form].name not in self._counted]
+        lacks_size = not any(name in names_read for name in self._counted)
+        if lacks_size:
+            forms += [form for form, (name, _) in self._known.items() if name in self._counted]
+        anagrams = [form for form in forms if sorted(form) == sorted(bare)]
+        nearest = anagrams or get_close_matches(bare[:LONGEST_GUESSED], forms, 1, _LIKENESS)
+        return self._known[nearest[0]].name if nearest else None
 
 
-def phrase(cell: Any) -> str:
-    """Its words with one space between them, for patterns to match."""
-    return " ".join(words(cell))
+def _check_one_unit(label: str, headings: Sequence[object], units: Sequence[str]) -> None:
+    """Refuses if the units that the headings name differ, and quotes the first heading in each."""
+    last_to_first = zip(reversed(units), reversed(headings), strict=True)
+    first_headings = {unit: heading for unit, heading in last_to_first if unit}
+    if len(first_headings) > 1:
+        both = " and ".join(map(inputs.shown, reversed(first_headings.values())))
+        raise BadValue(f"{label} has columns {both}, whose units differ: convert one of them")
+
+
+def phrase(heading: object) -> str:
+    """A heading's words in lower case with one space between them, for patterns to match."""
+    return " ".join(heading_words(heading))

@@ -3,46 +3,49 @@
 import re
 from datetime import date
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.core.dates import Month, month_of
 from xlasian.errors import BadValue
-from xlasian.inputs import dates
+from xlasian.inputs import dates, frames
 
-CODES = "FGHJKMNQUVXZ"  # the exchanges' letters for January to December
-_WRITTEN = [
-    re.compile(pattern, re.IGNORECASE | re.ASCII)
-    for pattern in (
-        r"(?P<year>\d{4})(?:[-/ M]|\.?(?=\d\d))(?P<month>\d\d?)",  # 2027-11; but 2027.1 could be October
-        r"(?P<month>\d\d?)[-/. ](?P<year>\d{4})",
-        r"(?P<month>[a-z]+)[-/., '’]*(?P<year>\d\d|\d{4})",
-        r"(?P<year>\d{4})[-/ ]*(?P<month>[a-z]{3,})",
+YEARS = range(1950, 2200)  # in which a month may fall
+_LETTERS = "FGHJKMNQUVXZ"  # the exchanges' letters for January to December
+_MONTH_FORMS = [
+    re.compile(form, re.IGNORECASE | re.ASCII)
+    for form in (
+        r"(?P<year>\d{4})(?:[-/ M]|\.?(?=\d\d))(?P<month>\d\d?)",  # 2027-11, 202711; not 2027.1, which may be October
+        r"(?P<month>\d\d?)[-/. ](?P<year>\d{4})",  # 11/2027
+        r"(?P<month>[a-z]+)[-/., '’]*(?P<year>\d\d|\d{4})",  # Nov27, November 2027, X27
+        r"(?P<year>\d{4})[-/ ]*(?P<month>[a-z]{3,})",  # 2027 Nov
     )
 ]
-_CODE = re.compile(rf"([A-Z][A-Z0-9]{{0,3}}?)?\s?([{CODES}])(\d|\d\d|\d{{4}})(?: COMDTY|\.[A-Z]+)?", re.ASCII)
-_STALE = 12  # months for which an expired contract may stay on a screen
-YEARS = range(1950, 2200)
+_ROOT = r"(?P<root>[A-Z][A-Z0-9]{0,3}?)?"  # CL, or nothing
+_VENDORS_SUFFIX = r"(?: COMDTY|\.[A-Z]+)?"  # " COMDTY", ".NYM", or nothing
+_CODE = re.compile(rf"{_ROOT}\s?(?P<letter>[{_LETTERS}])(?P<year>\d|\d\d|\d{{4}}){_VENDORS_SUFFIX}", re.ASCII)  # CLH7
+_STALE_MONTHS = 12  # for which an expired contract may stay on a screen
 
 
 class Code(NamedTuple):
-    """A futures contract's, such as CLH7."""
+    """A futures contract's code, such as CLH7."""
 
     root: str
-    number: int  # of the month
-    digits: str  # of the year
+    number: int  # of the month, from 1
+    digits: str  # of the year: one, two or four
 
     def month(self, now: Month) -> Month:
-        """A year of one digit is the first that has not long expired."""
+        """The contract's month. A year of one digit is the first for which the contract has not long expired."""
         if len(self.digits) > 1:
             return Month(dates.full_year(self.digits), self.number)
-        month = Month(now.year // 10 * 10 - 10 + int(self.digits), self.number)
-        while month < now.plus(-_STALE):
+        last_decade = now.year // 10 * 10 - 10
+        month = Month(last_decade + int(self.digits), self.number)
+        while month < now.plus(-_STALE_MONTHS):
             month = month._replace(year=month.year + 10)
         return month
 
     def __str__(self) -> str:
-        return f"{self.root}{CODES[self.number - 1]}{self.digits}"
+        return f"{self.root}{_LETTERS[self.number - 1]}{self.digits}"
 
 
 class ShownAsMonth(date):
@@ -50,35 +53,46 @@ class ShownAsMonth(date):
 
 
 @lru_cache(4096)
-def _written(text: str) -> Month | None:
-    match = next(filter(None, (pattern.fullmatch(text.strip()) for pattern in _WRITTEN)), None)
-    if not match:
-        return None
-    year, name = dates.full_year(match["year"]), match["month"].upper()
-    number = CODES.index(name) + 1 if len(name) == 1 and name in CODES else dates.month_number(name)
-    return Month(year, number) if year in YEARS and 1 <= number <= 12 else None
+def _month_in(text: str) -> Month | None:
+    """The month that a text writes, by the first form that it fits; or None."""
+    for form in _MONTH_FORMS:
+        if match := form.fullmatch(text.strip()):
+            year, word = dates.full_year(match["year"]), match["month"].upper()
+            is_letter = len(word) == 1 and word in _LETTERS
+            number = _LETTERS.index(word) + 1 if is_letter else dates.month_number(word)
+            return Month(year, number) if year in YEARS and 1 <= number <= 12 else None
+    return None
 
 
-def named(value: Any) -> Month | None:
-    """The month that a value can only be: text such as Mar27, a number such as 202703, or pandas' monthly period."""
+def named(value: object) -> Month | None:
+    """The month that a value can only be: text such as Mar27, a number such as 202703, or a monthly period."""
     if isinstance(value, int | float):
-        return _written(f"{value:.0f}") if 100 * YEARS.start < value < 100 * YEARS.stop and value % 1 == 0 else None
-    value = dates.period_as_text(value)
-    return _written(value) if isinstance(value, str) else None
+        is_year_and_month = 100 * YEARS.start < value < 100 * YEARS.stop and value % 1 == 0
+        return _month_in(f"{value:.0f}") if is_year_and_month else None
+    value = frames.period_as_text(value)
+    return _month_in(value) if isinstance(value, str) else None
 
 
-def coded(value: Any) -> Code | None:
-    """Not a month's name with a digit after it, though JAN7 could be a July."""
-    match = _CODE.fullmatch(value.strip().upper()) if isinstance(value, str) else None
-    if not match or dates.month_number(f"{match[1] or ''}{match[2]}"):
+def coded(value: object) -> Code | None:
+    """The contract code that a value is, or None. JAN7 is no code, as JAN is a month's name and not JA's July."""
+    if not isinstance(value, str) or not (match := _CODE.fullmatch(value.strip().upper())):
         return None
-    return Code(match[1] or "", CODES.index(match[2]) + 1, match[3])
+    root, letter, year_digits = match.groups("")
+    if dates.month_number(root + letter):
+        return None
+    return Code(root, _LETTERS.index(letter) + 1, year_digits)
 
 
-def day_or_month(name: str, value: Any) -> int | Month:
-    """A reader of where an average starts or ends."""
+def is_day_or_month(value: object) -> bool:
+    """Whether a value looks like a date, a serial number or a month."""
+    return dates.is_date(value) or dates.is_serial(value) or bool(named(value))
+
+
+def day_or_month(name: str, value: object) -> int | Month:
+    """Reads where an average starts or ends. Refuses a day inside a month, in a cell that shows only the month."""
     if isinstance(value, ShownAsMonth):
-        month = month_of(serial := dates.day(name, value))
+        serial = dates.day(name, value)
+        month = month_of(serial)
         if month.first < serial < month.last:
             raise BadValue(
                 f"{name} holds {inputs.shown(value)} but is shown as {month}, so it could be that day or the whole "

@@ -1,7 +1,6 @@
 """Numbers and dates as a file writes them. The whole file decides what 1.234 and 04/02/2027 mean, or the user must."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
@@ -9,116 +8,146 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.core.dates import to_date
 from xlasian.errors import BadValue
-from xlasian.inputs import dates
+from xlasian.inputs import dates, written_numbers
 from xlasian.inputs.table import Records
 
-DECIMALS = "point", "comma"
-ORDERS = "day-first", "month-first"
-_NUMBER = re.compile(r"(\(?)([+-]?)[$€£¥]?([+-]?)([\d.,']*\d\.?)(e[+-]?\d{1,2})?(%?)[$€£¥]?(-?)(\)?)", re.I | re.ASCII)
-_NAMES = "id", "underlying", "market", "unit"
-_PLAIN = re.compile(r"-?\d{1,20}\.(\d\d?|\d{4,30})", re.ASCII)  # only three decimals could be thousands
+_NAME_COLUMNS = "id", "underlying", "market", "unit"  # whose cells stay text, whatever they look like
+_DATE_COLUMNS = "holidays", "period"  # besides those whose names end in date
+# 72.5 or -0.1234, whose point must be a decimal one. Only with three decimals could it mark thousands.
+_PLAIN_DECIMAL = re.compile(r"-?\d{1,20}\.(\d\d?|\d{4,30})", re.ASCII)
+
+_BothWays = Sequence[float | date | None]  # a text's value in each of two ways; None in one that it does not fit
 
 
-def _number(text: str, mark: str) -> float | None:
-    """The text as a number with this decimal mark, if it is one."""
-    text = re.sub(r"(?<=\d)\s(?=\d)", "'", unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'"))
-    if len(text) > 60 or not (match := _NUMBER.fullmatch("".join(text.split()))):
-        return None
-    opened, sign, inner_sign, digits, exponent, percent, trailing, closed = match.groups("")
-    whole, _, fraction = digits.partition(mark)
-    grouped = re.fullmatch(r"\d*|[1-9]\d{0,2}(?:([.,'])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})", whole)
-    signs = opened + sign + inner_sign + trailing
-    if not grouped or not re.fullmatch(r"\d*", fraction) or len(opened) != len(closed) or len(signs) > 1:
-        return None
-    size = inputs.number("a number", f"{re.sub(r'[^0-9]', '', whole)}.{fraction}{exponent}{percent}")
-    return size if signs in "+" else -size
+class _Ambiguity(NamedTuple):
+    """Two ways in which a file may write one kind of value."""
+
+    flag: str  # by which the user says which
+    ways: tuple[str, str]
+    read: Callable[[str], _BothWays]
 
 
-def _as_numbers(text: str) -> Sequence[float | None]:
-    return _number(text, "."), _number(text, ",")
+def _as_numbers(text: str) -> _BothWays:
+    """A text as a number with a decimal point, and as one with a decimal comma."""
+    return written_numbers.read(text, "."), written_numbers.read(text, ",")
 
 
-def _as_dates(text: str) -> Sequence[date | None]:
+def _as_dates(text: str) -> _BothWays:
+    """A text as a date with its day first, and as one with its month first."""
     return [to_date(day) if day else None for day in dates.readings(text)]
 
 
-class _Choice(NamedTuple):
-    """Two ways in which a file may write one kind of value."""
-
-    flag: str
-    ways: Sequence[str]
-    read: Callable[[str], Sequence[Any]]  # a text in each way; None in one that it does not fit
-
-
-_DATES = _Choice("--dates", ORDERS, _as_dates)
-_NUMBERS = _Choice("--decimal", DECIMALS, _as_numbers)
-
-
-def _settled(
-    file: str, texts: Iterable[str], choice: _Choice, stated: str | None, usual: str | None = None
-) -> dict[str, Any]:
-    """What each text is. One that fits neither way is left out, to be refused in its own row."""
-    flag, ways, read = choice
-    options = {text: read(text.strip().removeprefix("'")) for text in texts}
-    shown = {ways[pair[0] is None] for pair in options.values() if (pair[0] is None) != (pair[1] is None)}
-    way = stated or (None if len(shown) > 1 else next(iter(shown), usual))
-    values = {}
-    for text, pair in options.items():
-        if not (found := [option for option in pair if option is not None]):
-            continue
-        if way is None and found[0] != found[-1]:
-            raise BadValue(
-                f"{file} has {inputs.shown(text)}, which could be {found[0]} or {found[-1]}, and the rest of it "
-                f"does not settle which: add {flag} {ways[0]} or {flag} {ways[1]}"
-            )
-        values[text] = pair[ways.index(way)] if way else found[0]
-        if values[text] is None:
-            raise BadValue(f"{file} has {inputs.shown(text)}, which does not fit {flag} {way}: correct one of them")
-    return values
+_DATE_ORDER = _Ambiguity("--dates", ("day-first", "month-first"), _as_dates)
+_DECIMAL_MARK = _Ambiguity("--decimal", ("point", "comma"), _as_numbers)
 
 
 def stated_day(name: str, text: str, order: str | None) -> int:
-    """A date on the command line, where the order of day and month may have been given."""
-    return dates.day(name, (dates.readings(text)[ORDERS.index(order)] if order else None) or text)
+    """Reads a date on the command line, where the order of day and month may have been given."""
+    in_that_order = dates.readings(text)[_DATE_ORDER.ways.index(order)] if order else None
+    return dates.day(name, in_that_order or text)
 
 
 def normalise(
     file: str, tables: Sequence[Records], decimal: str | None, order: str | None, commas: bool, serial_shift: int
 ) -> None:
-    """In place. A file whose cells are separated by `commas` has decimal points, unless it shows otherwise."""
-    day_texts: dict[str, None] = {}
-    texts: dict[str, None] = {}
-    has_plain = False
-    for row, place, is_day in _cells(tables):
-        if not isinstance(cell := row[place], str):
-            continue
-        if not _PLAIN.fullmatch(cell):
-            (day_texts if is_day else texts)[cell] = None
-            continue
-        if not has_plain:  # one speaks for them all, which spares a large file a table of its every number
-            texts[cell], has_plain = None, True
-        row[place] = float(cell)
+    """Turns the texts in a file's tables into numbers and dates, in place, and adds `serial_shift` to serial numbers.
 
-    days = _settled(file, day_texts, _DATES, order)
-    numbers = _settled(
-        file,
-        [*texts, *(text for text in day_texts if text not in days)],
-        _NUMBERS,
-        decimal,
-        "point" if commas else None,
-    )
-    for row, place, is_day in _cells(tables):
-        if isinstance(cell := row[place], str):
-            row[place] = days[cell] if is_day and cell in days else numbers.get(cell, cell)
-        if serial_shift and is_day and type(row[place]) in (int, float) and dates.could_be_serial(row[place]):
-            row[place] += serial_shift
+    `decimal` and `order` are what the user has said, if anything. A file whose cells are separated by `commas` has
+    decimal points, unless it shows otherwise. Refuses a text that could be two values, or does not fit what was said.
+    """
+    texts = _take_plain_decimals(tables)
+    days = _values(file, texts.among_dates, _DATE_ORDER, stated=order)
+    not_days = [*texts.among_numbers, *(text for text in texts.among_dates if text not in days)]
+    numbers = _values(file, not_days, _DECIMAL_MARK, stated=decimal, usual="point" if commas else None)
+
+    for row, place, is_of_dates in _cells(tables):
+        cell = row[place]
+        if isinstance(cell, str):
+            row[place] = cell = days[cell] if is_of_dates and cell in days else numbers.get(cell, cell)
+        if serial_shift and is_of_dates and type(cell) in (int, float) and dates.could_be_serial(cell):
+            row[place] = cell + serial_shift
+
+
+class _DistinctTexts(NamedTuple):
+    """A file's texts, by the kind of column that they are in. Each dict is a set in the file's order."""
+
+    among_dates: dict[str, None]
+    among_numbers: dict[str, None]
+
+
+def _take_plain_decimals(tables: Sequence[Records]) -> _DistinctTexts:
+    """Turns plain decimals such as 72.5 into numbers, in place, and returns the texts that are left.
+
+    The first plain decimal is returned too, to show that the file has decimal points. Leaving out the rest spares a
+    large file a table of its every number.
+    """
+    among_dates: dict[str, None] = {}
+    among_numbers: dict[str, None] = {}
+    has_plain = False
+    for row, place, is_of_dates in _cells(tables):
+        cell = row[place]
+        if not isinstance(cell, str):
+            continue
+        if _PLAIN_DECIMAL.fullmatch(cell):
+            row[place] = float(cell)
+            if not has_plain:
+                among_numbers[cell] = None
+                has_plain = True
+        elif is_of_dates:
+            among_dates[cell] = None
+        else:
+            among_numbers[cell] = None
+    return _DistinctTexts(among_dates, among_numbers)
+
+
+def _values(
+    file: str, texts: Iterable[str], ambiguity: _Ambiguity, stated: str | None, usual: str | None = None
+) -> dict[str, float | date]:
+    """The value of each text, in the way that is stated or else that the texts show. One that fits neither way is left
+    out, to be refused in its own row. Refuses one that fits only the other way, or that nothing settles."""
+    flag, ways, read = ambiguity
+    readings = {text: read(text.strip().removeprefix("'")) for text in texts}
+    way = stated or _way_shown(readings.values(), ways, usual)
+    values = {}
+    for text, both_ways in readings.items():
+        fitting = [value for value in both_ways if value is not None]
+        if not fitting:
+            continue
+        if way is None and fitting[0] != fitting[-1]:
+            raise BadValue(
+                f"{file} has {inputs.shown(text)}, which could be {fitting[0]} or {fitting[-1]}, and the rest of it "
+                f"does not settle which: add {flag} {ways[0]} or {flag} {ways[1]}"
+            )
+        value = both_ways[ways.index(way)] if way else fitting[0]
+        if value is None:
+            raise BadValue(f"{file} has {inputs.shown(text)}, which does not fit {flag} {way}: correct one of them")
+        values[text] = value
+    return values
+
+
+def _way_shown(readings: Iterable[_BothWays], ways: tuple[str, str], usual: str | None) -> str | None:
+    """The way shown by the texts that fit only one; the `usual` way if there are none, and None if they disagree."""
+    first_way, second_way = ways
+    shown = set()
+    for first, second in readings:
+        if first is not None and second is None:
+            shown.add(first_way)
+        elif first is None and second is not None:
+            shown.add(second_way)
+    if not shown:
+        return usual
+    return shown.pop() if len(shown) == 1 else None
 
 
 def _cells(tables: Sequence[Records]) -> Iterator[tuple[list[Any], int, bool]]:
-    """The row and place of each cell that is not a name, and whether its column is of dates."""
+    """The row and place of each cell that is read and is not a name, and whether its column is of dates. They are bare
+    tuples, as a file may have millions."""
     for table in tables:
-        read = {name: place for name, place in table.columns.items() if name not in _NAMES}
-        columns = [(place, name.endswith("date") or name in ("holidays", "period")) for name, place in read.items()]
+        columns = [
+            (place, name.endswith("date") or name in _DATE_COLUMNS)
+            for name, place in table.columns.items()
+            if name not in _NAME_COLUMNS
+        ]
         for row in table.rows:
-            for place, is_day in columns:
-                yield row, place, is_day
+            for place, is_of_dates in columns:
+                yield row, place, is_of_dates

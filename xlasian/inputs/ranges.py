@@ -11,11 +11,12 @@ from xlasian.inputs.values import Reader, is_blank
 Rows = list[list[Any]]
 
 
-def as_rows(value: Any) -> Rows | None:
-    """A range as rows, or None for a single value. A flat list is one row, as in xlwings."""
+def as_rows(value: object) -> Rows | None:
+    """A range as rows of one length, or None for a single value. A flat list is one row, as in xlwings."""
     if hasattr(value, "shape"):
         array = np.asarray(value)
-        value = (array.astype("datetime64[D]") if array.dtype.kind == "M" else array).tolist()
+        is_of_dates = array.dtype.kind == "M"
+        value = (array.astype("datetime64[D]") if is_of_dates else array).tolist()
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     if not isinstance(value, list | tuple | range):
@@ -27,13 +28,14 @@ def as_rows(value: Any) -> Rows | None:
     return [list(value) or [None]]
 
 
-def as_block(value: Any) -> Rows:
+def as_block(value: object) -> Rows:
     """A range as rows, and a single value as one row of one."""
     return as_rows(value) or [[value]]
 
 
 def literal(text: str) -> Any:
-    """A value as it is, or a range written as text: {1,2;3,4} as in Excel, the same in square brackets, or JSON."""
+    """The range that a text writes: {1,2;3,4} as in Excel, the same in square brackets, or JSON. Any other text is
+    returned without its quotation marks."""
     text = text.strip()
     if text[:1] + text[-1:] not in ("{}", "[]"):
         return text.strip('"')
@@ -43,8 +45,8 @@ def literal(text: str) -> Any:
         return [[cell.strip().strip('"') for cell in row.split(",")] for row in text[1:-1].split(";")]
 
 
-def trimmed(value: Any, keep: int = 0) -> Rows:
-    """A range without the blank rows below it and the blank columns to its right, but for the first `keep`."""
+def trimmed(value: object, keep: int = 0) -> Rows:
+    """A range without the blank rows below it and the blank columns to its right. The first `keep` columns stay."""
     rows = as_block(value)
     while rows and all(map(is_blank, rows[-1])):
         rows.pop()
@@ -57,8 +59,8 @@ def without_blank_rows(rows: Rows) -> Rows:
     return [row for row in rows if not all(map(is_blank, row))]
 
 
-def filled(name: str, rows: Rows, read: Reader[Any] | None = None) -> Rows:
-    """Every cell read. A blank inside a list or a table is a missing value, not a zero."""
+def filled(name: str, rows: Rows, read: Reader[object] | None = None) -> Rows:
+    """The rows, with every cell read if there is a reader. Refuses a blank, which is a missing value and not a zero."""
     for position, row in enumerate(rows, 1):
         if any(map(is_blank, row)):
             raise BadValue(f"{name} has a blank at entry {position}: fill it in or close the gap")

@@ -8,70 +8,89 @@ from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import Rows, frames, is_blank
+from xlasian.inputs import Rows, frames, is_blank, notes
 from xlasian.inputs.headers import Vocabulary
 
 MAX_ROWS = 200_000
 HEADER_DEPTH = 50  # rows in which the header is looked for
-_SAMPLE = 200  # cells
+_SAMPLE_CELLS = 200  # enough to tell what a column holds
 _LONGEST_TITLE = 60  # letters, so that a reason stays short
-_TOTAL = re.compile(r"\s*(sub|grand)?[\s-]*totals?:?\s*", re.IGNORECASE)
+_TOTAL = re.compile(r"\s*(sub|grand)?[\s-]*totals?:?\s*", re.IGNORECASE)  # Total, Sub-total, Grand totals:
 
 
 class Records(NamedTuple):
-    columns: dict[str, int]
+    """A table's rows, and the columns in them that are understood."""
+
+    columns: dict[str, int]  # the place of each, by its name in the vocabulary
     rows: Rows  # below the header, none blank
     header: Sequence[Any]  # up to its last name; a value beyond it shows that a row's cells have slipped
 
-    def cell(self, row: Sequence[Any], name: str) -> Any:
-        """None if it is blank, or there is no such column."""
+    def cell(self, row: Sequence[object], name: str) -> Any:
+        """A row's cell in the named column; None if it is blank, or there is no such column."""
         place = self.columns.get(name)
         return None if place is None or is_blank(row[place]) else row[place]
 
     def cells(self, place: int) -> Iterator[Any]:
-        """Those of a column that are not blank."""
+        """The cells of a column that are not blank."""
         return (row[place] for row in self.rows if not is_blank(row[place]))
 
     def sample(self, place: int) -> list[Any]:
-        """Enough of them to tell what the column holds."""
-        return list(islice(self.cells(place), _SAMPLE))
+        """The first cells of a column that are not blank: enough to tell what it holds."""
+        return list(islice(self.cells(place), _SAMPLE_CELLS))
 
     def has_values(self, name: str) -> bool:
+        """Whether there is such a column, with something in it."""
         return name in self.columns and bool(self.sample(self.columns[name]))
 
     def unread(self) -> list[int]:
-        """The places of the other columns that have a name or a value."""
-        others = (place for place in range(len(self.header)) if place not in self.columns.values())
-        return [place for place in others if not is_blank(self.header[place]) or self.sample(place)]
+        """The places of the columns that are not understood, but have a heading or a value."""
+        unnamed = (place for place in range(len(self.header)) if place not in self.columns.values())
+        return [place for place in unnamed if not is_blank(self.header[place]) or self.sample(place)]
+
+    def note_unread(self, label: str) -> None:
+        """Tells the user of any columns that are not read."""
+        notes.ignored(label, "column", [self.title(place) for place in self.unread()])
 
     def title(self, place: int) -> str:
-        """A column, as a reason names it."""
-        return (
-            f"column {place + 1}" if is_blank(self.header[place]) else str(self.header[place]).strip()[:_LONGEST_TITLE]
-        )
+        """A column's heading, or else its number, as a reason names it."""
+        heading = self.header[place]
+        return f"column {place + 1}" if is_blank(heading) else str(heading).strip()[:_LONGEST_TITLE]
 
-    def has_slipped(self, row: Sequence[Any]) -> bool:
+    def has_slipped(self, row: Sequence[object]) -> bool:
+        """Whether a row has a value beyond the header."""
         return len(row) > len(self.header) and not all(map(is_blank, row[len(self.header) :]))
 
-    def check_width(self, row: Sequence[Any]) -> None:
+    def check_width(self, row: Sequence[object]) -> None:
+        """Refuses a row that has a value beyond the header."""
         if self.has_slipped(row):
             raise BadValue("a row has more cells than its header: look for a separator inside a number or a name")
 
 
-def filled_rows(label: str, value: Any) -> Rows:
+class LikeliestHeader(NamedTuple):
+    """The first row that has the most of a vocabulary's names."""
+
+    name_count: int
+    place: int  # among the rows
+
+
+def filled_rows(label: str, value: object) -> Rows:
+    """The rows of any container that are not blank. Refuses a lone row that starts with an Excel error."""
     rows = inputs.without_blank_rows(frames.as_table(label, value))
-    inputs.pass_error(label, rows[0][0] if len(rows) == 1 else None)
+    if len(rows) == 1:
+        inputs.pass_error(label, rows[0][0])
     return rows
 
 
-def header_at(rows: Sequence[Sequence[Any]], vocabulary: Vocabulary) -> tuple[int, int]:
-    """How many of the vocabulary's names the likeliest header has, and its row."""
+def header_at(rows: Sequence[Sequence[object]], vocabulary: Vocabulary) -> LikeliestHeader:
+    """The row near the top that is most like a header."""
     counts = list(map(vocabulary.count, rows[:HEADER_DEPTH])) or [0]
-    return max(counts), counts.index(max(counts))
+    most = max(counts)
+    return LikeliestHeader(name_count=most, place=counts.index(most))
 
 
 def below(label: str, rows: Rows, top: int) -> Records:
-    """The table whose header is this row, with no column yet named. A header that is repeated is passed over."""
+    """The table whose header is row `top`, with no column yet named. A header that is repeated is passed over.
+    Refuses too many rows."""
     if len(rows) - top - 1 > MAX_ROWS:
         raise OutOfRange(f"{label} has over {MAX_ROWS:,} rows: split it")
     header = rows[top]
@@ -80,20 +99,26 @@ def below(label: str, rows: Rows, top: int) -> Records:
 
 
 def with_columns(table: Records, columns: dict[str, int]) -> Records:
+    """The table with its columns named, and without its lines of sums."""
     return Records(columns, [row for row in table.rows if not _is_total(row, columns)], table.header)
 
 
-def _is_total(row: Sequence[Any], columns: Mapping[str, int]) -> bool:
-    """A line of sums: it says so, and has neither a date nor a spot."""
+def headed(names: Sequence[str], rows: Rows) -> Records:
+    """A table of these rows, whose columns have these names in this order."""
+    return Records({name: place for place, name in enumerate(names)}, rows, names)
+
+
+def _is_total(row: Sequence[object], columns: Mapping[str, int]) -> bool:
+    """Whether a row is a line of sums: it says so, and has no date, period or spot."""
     label = row[1] if is_blank(row[0]) and len(row) > 1 else row[0]
     if not (isinstance(label, str) and _TOTAL.fullmatch(label)):
         return False
-    telling = (row[place] for name, place in columns.items() if name in ("S", "period") or name.endswith("date"))
-    return all(is_blank(cell) or cell is label for cell in telling)
+    never_summed = (row[place] for name, place in columns.items() if name in ("S", "period") or name.endswith("date"))
+    return all(is_blank(cell) or cell is label for cell in never_summed)
 
 
-def key(name: Any) -> str:
-    """An underlying's name, as tables are matched on it."""
+def key(name: object) -> str:
+    """An underlying's name, as tables are matched on it. Refuses an Excel error."""
     inputs.pass_error("underlying", name)
     text = inputs.shown(name) if isinstance(name, float) else str(name)
     return unicodedata.normalize("NFKC", text).strip(" \t.").casefold()

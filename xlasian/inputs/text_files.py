@@ -14,86 +14,113 @@ from pathlib import Path
 from xlasian.errors import BadValue
 from xlasian.inputs import Rows, notes
 from xlasian.inputs.headers import Vocabulary
-from xlasian.inputs.sheets import MAX_COLUMNS, Contents, Sheet, bounded, too_large
+from xlasian.inputs.sheets import MAX_COLUMNS, Contents, Sheet, too_large, trimmed_rows
 from xlasian.inputs.table import HEADER_DEPTH, header_at
 
-_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+# UTF-32's mark comes first, as it starts with one of UTF-16's.
+_ENCODINGS_BY_MARK = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+_BYTE_ORDER_MARK = "\ufeff"  # as text
 _SEPARATORS = ",;\t|"
+_END_PADDING = " \n\x1a\0"  # what may follow a line's last cell; \x1a ends a file from DOS
 _OPENING = 200  # bytes or letters, by which the encoding and the separator are guessed
+_SAMPLE_LETTERS = 100_000  # in which the header is looked for under each separator
 _MAX_LINES = 2**20  # a whole sheet of Excel's, as it saves rows that are only formatted
 _MAX_SEPARATORS = 50 * MAX_COLUMNS  # in a line, as quoted text may hold them too
-_SAMPLE = 100_000  # letters, in which the header is looked for under each separator
-_WIDE = 40  # cells; a file of longer rows must repeat itself to fit, and would take gigabytes if each were kept apart
-_WORTH_COUNTING = 12_000_000  # bytes, whose cells would take so much memory that the limits are checked first
+# In longer rows, equal cells share one text. A file of such rows must repeat itself to fit, and would take gigabytes if
+# each cell were kept apart.
+_WIDE_ROW = 40  # cells
+_LARGE_FILE = 12_000_000  # bytes, whose cells would take so much memory that the limits are checked first
 
 
 def read(path: Path, data: bytes, vocabulary: Vocabulary, encoding: str | None) -> Contents:
+    """A text file's bytes as one sheet. The encoding is guessed if it is not given. Refuses too many lines."""
     encoding = _encoding(path, data, encoding)
     if max(data.count(b"\n"), data.count(b"\r") // 2) > _MAX_LINES:
         raise too_large(path)
 
-    def text() -> io.TextIOWrapper:
+    def opened() -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(data), encoding, newline=None)
 
-    sample = text().read(_SAMPLE)
-
-    def likeness(separator: str) -> tuple[int, int]:
-        rows = (row[:MAX_COLUMNS] for row in csv.reader(io.StringIO(sample), delimiter=separator) if any(row))
-        return header_at(list(islice(rows, HEADER_DEPTH)), vocabulary)[0], sample.count(separator, 0, _OPENING)
-
-    sample = sample.replace("\ufeff", "")
-    separator = max(_SEPARATORS, key=likeness)
+    separator = _separator(opened().read(_SAMPLE_LETTERS).replace(_BYTE_ORDER_MARK, ""), vocabulary)
 
     @cache
-    def top() -> Rows:
-        return list(islice(_rows(path, text(), separator), HEADER_DEPTH))
+    def top_rows() -> Rows:
+        return list(islice(_rows(path, opened(), separator), HEADER_DEPTH))
 
-    def rows() -> Rows:
-        if len(top()) < HEADER_DEPTH:
-            return top()
-        if len(data) > _WORTH_COUNTING:
-            deque(_rows(path, text(), separator), maxlen=0)
-        found = _rows(path, text(), separator)
-        return [list(map(sys.intern, row)) if len(row) > _WIDE else row for row in found]
+    def all_rows() -> Rows:
+        if len(top_rows()) < HEADER_DEPTH:
+            return top_rows()
+        if len(data) > _LARGE_FILE:
+            deque(_rows(path, opened(), separator), maxlen=0)  # reads every row, and keeps none
+        rows = _rows(path, opened(), separator)
+        return [list(map(sys.intern, row)) if len(row) > _WIDE_ROW else row for row in rows]
 
-    return Contents({"": Sheet(top, rows)}, commas=separator == ",")
+    return Contents({"": Sheet(top_rows, all_rows)}, commas=separator == ",")
 
 
-def _encoding(path: Path, data: bytes, given: str | None) -> str:
-    opening = data[:_OPENING]
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if not marked and opening.count(0) > len(opening) / 5:
-        marked = "utf-16-le" if opening[1::2].count(0) > opening[::2].count(0) else "utf-16-be"
-    page = "mbcs" if sys.platform == "win32" else "cp1252"
-    stated = given or marked
-    for attempt in [stated] if stated else ["utf-8", page]:
+def _separator(sample: str, vocabulary: Vocabulary) -> str:
+    """The separator under which a header has the most known names; of equals, the commonest in the opening."""
+
+    def evidence(separator: str) -> tuple[int, int]:
+        rows = (row[:MAX_COLUMNS] for row in csv.reader(io.StringIO(sample), delimiter=separator) if any(row))
+        header = header_at(list(islice(rows, HEADER_DEPTH)), vocabulary)
+        return header.name_count, sample.count(separator, 0, _OPENING)
+
+    return max(_SEPARATORS, key=evidence)
+
+
+def _encoding(path: Path, data: bytes, stated: str | None) -> str:
+    """The encoding that the user states or the bytes show; or else UTF-8, or failing that the Windows code page, with
+    a note. Refuses bytes that are not text in it."""
+    code_page = "mbcs" if sys.platform == "win32" else "cp1252"
+    known = stated or _wide_encoding(data)
+    candidates = [known] if known else ["utf-8", code_page]
+    for encoding in candidates:
         try:
-            data.decode(attempt)
+            data.decode(encoding)
         except UnicodeError:
             continue
         except LookupError:
-            raise BadValue(f"--encoding is {given!r}, which is unknown: use one such as cp1251") from None
-        if attempt == page and not given:
-            notes.add(f"{path} is not UTF-8, and was read as {page}. If a name looks wrong, give --encoding.")
-        return attempt
-    raise BadValue(f"{path} is not text in {stated or 'UTF-8 or ' + page}: give --encoding, such as cp932")
+            raise BadValue(f"--encoding is {stated!r}, which is unknown: use one such as cp1251") from None
+        if encoding == code_page and not stated:
+            notes.add(f"{path} is not UTF-8, and was read as {code_page}. If a name looks wrong, give --encoding.")
+        return encoding
+    raise BadValue(f"{path} is not text in {known or 'UTF-8 or ' + code_page}: give --encoding, such as cp932")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the bytes show it by their mark or by their many zeros; or else None."""
+    for mark, encoding in _ENCODINGS_BY_MARK.items():
+        if data.startswith(mark):
+            return encoding
+    opening = data[:_OPENING]
+    if opening.count(0) <= len(opening) / 5:
+        return None
+    zeros_come_second = opening[1::2].count(0) > opening[::2].count(0)
+    return "utf-16-le" if zeros_come_second else "utf-16-be"
 
 
 def _rows(path: Path, text: io.TextIOWrapper, separator: str) -> Iterator[list[str]]:
-    trailing = f"{separator} \n\x1a\0"
-    padding = re.compile(rf'" +(?={re.escape(separator)})')  # after a closing quotation mark
-
-    def lines() -> Iterator[str]:
-        for number, line in enumerate(text):
-            line = line.replace("\ufeff", "").rstrip(trailing)
-            if number > 2 * _MAX_LINES or (len(line) > _MAX_SEPARATORS and line.count(separator) > _MAX_SEPARATORS):
-                raise too_large(path)
-            yield (padding.sub('"', line) if '" ' in line else line) + "\n"
-
-    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+    """The rows that are not blank. Refuses too many, and quotation marks that do not pair."""
+    reader = csv.reader(_tidied_lines(path, text, separator), delimiter=separator, skipinitialspace=True, strict=True)
     try:
-        yield from bounded(path, filter(any, reader))
+        yield from trimmed_rows(path, filter(any, reader))
     except csv.Error as error:
         raise BadValue(
             f"{path} cannot be read up to line {reader.line_num} ({error}): check its quotation marks"
         ) from None
+
+
+def _tidied_lines(path: Path, text: io.TextIOWrapper, separator: str) -> Iterator[str]:
+    """The lines without their last empty cells, and without the spaces that a strict reader of CSV would refuse.
+    Refuses too many lines, or one with far too many cells."""
+    trailing = separator + _END_PADDING
+    padded_quote = re.compile(rf'" +(?={re.escape(separator)})')  # the closing mark and the spaces in "WTI"  ,70
+    most_lines = 2 * _MAX_LINES
+    for number, line in enumerate(text):
+        line = line.replace(_BYTE_ORDER_MARK, "").rstrip(trailing)
+        if number > most_lines or (len(line) > _MAX_SEPARATORS and line.count(separator) > _MAX_SEPARATORS):
+            raise too_large(path)
+        if '" ' in line:
+            line = padded_quote.sub('"', line)
+        yield line + "\n"

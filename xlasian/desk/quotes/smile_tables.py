@@ -55,7 +55,7 @@ def quotes(found: Records) -> Rows:
 
 def _of_frame(value: Any) -> Rows | None:
     """A frame with a smile's points on one axis. Those may be whole numbers, and `all` on the other is a label."""
-    if not frames.is_frame(value) or list(value.columns) == list(range(value.shape[1])):
+    if not frames.is_frame(value) or frames.column_names(value) == list(range(value.shape[1])):
         return None
     if not all(map(axes.is_point, value.columns)) and not all(map(_is_label, value.columns)):
         return None

@@ -4,9 +4,10 @@ from typing import Any
 
 from xlasian import inputs
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, dates, headers, is_blank, months, notes, table
+from xlasian.inputs import Rows, dates, is_blank, months, notes, table
 from xlasian.inputs.headers import Spelling, Vocabulary
 from xlasian.inputs.table import Records
+from xlasian.inputs.words import heading_words
 
 _UNDERLYING = "> commodity > product > market|asset > symbol|ticker|root|instrument|security|series|name"
 _PRICE = (
@@ -163,7 +164,7 @@ def _with_series(label: str, found: Records) -> Records:
     series = [
         place
         for place in found.unread()
-        if not is_blank(found.header[place]) and _NO_PRICE.isdisjoint(headers.words(found.header[place]))
+        if not is_blank(found.header[place]) and _NO_PRICE.isdisjoint(heading_words(found.header[place]))
     ]
     if not series or list(found.columns) != ["date"]:
         raise _lacks(label, "price", found)
