@@ -5,7 +5,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -117,6 +117,6 @@ def could_be_serial(number: float) -> bool:
     return _FIRST <= number < _LAST + 1
 
 
-def is_serial(value: object) -> bool:
+def is_serial(value: object) -> TypeGuard[float]:
     """Whether a value is a whole number that is a day of this century, in either of Excel's date systems."""
     return isinstance(value, int | float) and _CENTURY_FIRST <= value <= _CENTURY_LAST and value % 1 == 0

@@ -1,34 +1,33 @@
-"""The periods of a deal: a month, a strip such as Cal27, rows of dates, or a list of fixings."""
+"""The periods of a deal, from a cell or a range. It may hold:
 
-import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+- one name, such as Mar27 or Cal27, for a period in each of its months;
+- a column or a row of dates, for one period with those fixings;
+- rows of a name and its lots;
+- rows of first date, last date and optionally lots.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.core.dates import Month, first_day, last_day, month_of, months_between, to_date
+from xlasian.desk.deal import period_names
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, dates, lists, months
 
 MAX_PERIODS = 600
-_YEAR = r"(?P<year>\d\d|\d{4})"
-_LONG_YEAR = r"(?P<year>\d{4})"
-_GAP = r"[-/' ’]*"
-# Each with the months in one such part of a year.
-_PARTS = [
-    (re.compile(form, re.IGNORECASE | re.ASCII), length)
-    for letter, digits, length in (("q", "[1-4]", 3), ("h", "[12]", 6))
-    for part in (f"{letter} ?(?P<part>{digits})", f"(?P<part>{digits}) ?{letter}")
-    for form in (f"{part}{_GAP}{_YEAR}", f"{_LONG_YEAR}{_GAP}{part}")
-] + [(re.compile(form, re.IGNORECASE | re.ASCII), 12) for form in (rf"(?:cal|calendar|cy){_GAP}{_YEAR}", _LONG_YEAR)]
-_THROUGH = re.compile(r"[-–—:]|\.\.|to|thru|through", re.IGNORECASE)
-_LONGEST = 60  # letters in a period's name
-_NAMED, _LOTS = f"{lists.DAYS} period periods month months", "lots lot volume"
-_TABLES = ["first start from date day month", "last end to date day month", _LOTS], [_NAMED, _LOTS]  # their headers
+# For each kind of column, the words that its heading may be made of.
+_FIRST_DAYS = "first start from date day month"
+_LAST_DAYS = "last end to date day month"
+_NAMES = f"{lists.DAYS} period periods month months"
+_LOTS = "lots lot volume"
+_LAYOUTS = [_FIRST_DAYS, _LAST_DAYS, _LOTS], [_NAMES, _LOTS]
+_MOST_COLUMNS = 3  # first date, last date and lots
 _EXAMPLES = "Mar27, Q2 27, 2H27, Cal27 or Mar27-Jul27"
 
 
 class Period(NamedTuple):
-    """The days of one option."""
+    """The days of one option, as serial numbers."""
 
     first: int
     last: int
@@ -37,89 +36,93 @@ class Period(NamedTuple):
 
     @property
     def label(self) -> str:
+        """The period as a report names it: by its month if it is a whole one, or else by its first and last day."""
         month = month_of(self.first)
         is_month = (self.first, self.last) == (month.first, month.last) and not self.listed
         return str(month) if is_month else f"{to_date(self.first)} to {to_date(self.last)}"
 
 
-def read(name: str, value: Any) -> list[Period] | None:
-    rows = lists.named_rows(value, *_TABLES)
+def read(name: str, value: object) -> list[Period] | None:
+    """Reads a deal's periods in any of their layouts; None if all is blank. Refuses too many."""
+    rows = lists.named_rows(value, *_LAYOUTS)
     if not rows:
         return None
-    if len(rows) == len(rows[0]) == 1:
-        found = [Period(month.first, month.last) for month in _months(name, rows[0][0])]
-    elif len(rows[0]) == 1 or (len(rows) == 1 and _is_list(name, rows[0])):
-        found = [_listed(name, [cell for row in rows for cell in row])]
+    height, width = len(rows), len(rows[0])
+    if height == width == 1:
+        periods = [Period(month.first, month.last) for month in _months_named(name, rows[0][0])]
+    elif width == 1 or (height == 1 and _is_row_of_fixings(name, rows[0])):
+        periods = [_of_fixings(name, [cell for row in rows for cell in row])]
+    elif _are_names_and_lots(rows):
+        periods = _of_names_and_lots(name, rows)
     else:
-        found = _of_rows(name, rows)
-    if len(found) > MAX_PERIODS:
-        raise OutOfRange(f"{name} has {len(found)} periods: give at most {MAX_PERIODS}")
-    return found
+        periods = _of_first_and_last(name, rows)
+    if len(periods) > MAX_PERIODS:
+        raise OutOfRange(f"{name} has {len(periods)} periods: give at most {MAX_PERIODS}")
+    return periods
 
 
-def are_several(value: Any) -> bool:
-    """Whether a range holds named periods, each for a price of its own. Two abreast are a first and a last."""
-    rows = inputs.as_block(value)
-    if len(lists.named_rows(rows, *_TABLES)) < len(filled := lists.named_rows(rows)) or not filled:
-        return False  # it has a header
-    cells = [cell for row in filled for cell in row if not inputs.is_blank(cell)]
-    has_bounds = len(filled[0]) > 1 and all(_is_bound(cell) for row in filled for cell in row[:2])
-    if _has_lots(filled) or (has_bounds and not (len(filled[0]) > 2 and all(map(_is_named, cells)))):
+def are_several(value: object) -> bool:
+    """Whether a range holds several named periods, each for a price of its own, and not the periods of one deal."""
+    block = inputs.as_block(value)
+    rows = lists.named_rows(block)
+    has_header = len(lists.named_rows(block, *_LAYOUTS)) < len(rows)
+    if has_header or not rows or _are_names_and_lots(rows):
         return False
-    return sum(map(_is_named, cells)) > 1
+
+    cells = [cell for row in rows for cell in row if not inputs.is_blank(cell)]
+    width = len(rows[0])
+    if width > 1 and all(months.is_day_or_month(cell) for row in rows for cell in row[:2]):
+        # Two months abreast are a first and a last, unless there are only more names beside them.
+        return width > 2 and all(map(_is_name, cells))
+    return sum(1 for cell in cells if _is_name(cell)) > 1
 
 
-def _is_named(cell: Any) -> bool:
-    return isinstance(cell, months.ShownAsMonth) or (not dates.is_date(cell) and bool(_span(cell)))
+def _is_name(cell: object) -> bool:
+    """Whether a cell names a period, or shows a date as its month."""
+    if isinstance(cell, months.ShownAsMonth):
+        return True
+    return not dates.is_date(cell) and period_names.span(cell) is not None
 
 
-def _is_bound(cell: Any) -> bool:
-    return dates.is_date(cell) or dates.is_serial(cell) or bool(months.named(cell))
+def _is_row_of_fixings(name: str, row: Sequence[object]) -> bool:
+    """Whether a lone row lists fixings, and not a first date, a last date and lots. Refuses if it could be either."""
+    if len(row) != _MOST_COLUMNS:
+        return len(row) > _MOST_COLUMNS
+    _, second, third = row
+    if dates.is_serial(second) and dates.is_serial(third) and third > second:
+        raise BadValue(
+            f"{name} ends with {third:g}, which could be lots or a third fixing: list fixings in a column, or give "
+            "the lots as lots"
+        )
+    return dates.is_date(third)
 
 
-def _part(text: str) -> tuple[Month, Month] | None:
-    """The first and last month of a month, a quarter, a half or a year."""
-    if month := months.named(text):
-        return month, month
-    for form, length in _PARTS:
-        if (match := form.fullmatch(text.strip())) and (year := dates.full_year(match["year"])) in months.YEARS:
-            first = Month(year, 1).plus(length * (int(match.groupdict().get("part", 1)) - 1))
-            return first, first.plus(length - 1)
-    return None
+def _are_names_and_lots(rows: Rows) -> bool:
+    """Whether the rows are each a name and its lots, to judge by the last. 2027 beside 2028 is two years."""
+    if len(rows[0]) != 2:
+        return False
+    left, right = rows[-1]
+    if not isinstance(right, int | float) or months.is_day_or_month(right):
+        return False
+    are_years = isinstance(left, int | float) and period_names.span(left) and period_names.span(right)
+    return not are_years
 
 
-def _ranges(text: str) -> Iterator[tuple[Month, Month]]:
-    """Each way to read it as from one part to another. The first may leave out its year, as in Nov-Mar27."""
-    for mark in _THROUGH.finditer(text):
-        start, end = text[: mark.start()].strip(), text[mark.end() :].strip()
-        if end.isdecimal() and re.match("cal|cy", start, re.IGNORECASE):
-            end = f"Cal{end}"
-        if not start or not (last := _part(end)):
-            continue
-        own_year = (_part(f"{start} {year}") for year in (last[1].year, last[1].year - 1))
-        if first := _part(start) or next((each for each in own_year if each and each[0] <= last[1]), None):
-            yield first[0], last[1]
-
-
-def _span(cell: Any) -> tuple[Month, Month] | None:
-    text = inputs.shown(cell) if isinstance(cell, float) else str(cell)
-    if len(text) > _LONGEST:
-        return None
-    readings = {found} if (found := _part(text)) else set(_ranges(text))
-    return readings.pop() if len(readings) == 1 else None
-
-
-def _months(name: str, cell: Any) -> list[Month]:
+def _months_named(name: str, cell: object) -> list[Month]:
+    """The months that one cell names. A date stands for its month if it is the 1st, and is refused if not."""
     inputs.pass_error(name, cell)
     if dates.is_date(cell) or dates.is_serial(cell):
-        month = month_of(day := dates.day(name, cell))
+        day = dates.day(name, cell)
+        month = month_of(day)
         if day != month.first:
             raise BadValue(
                 f"{name} is {to_date(day)}, which could be that one fixing or all of {month}: enter {month}, or "
                 "a row of first and last date"
             )
         return [month]
-    if not (span := _span(cell)):
+
+    span = period_names.span(cell)
+    if span is None:
         raise BadValue(f"{name} is {inputs.shown(cell)}: enter one such as {_EXAMPLES}, or rows of first and last date")
     first, last = span
     if last < first:
@@ -127,46 +130,35 @@ def _months(name: str, cell: Any) -> list[Month]:
     return months_between(first, last)
 
 
-def _is_list(name: str, row: list[Any]) -> bool:
-    """Whether one row is of fixings, and not of first date, last date and lots."""
-    if len(row) == 3 and dates.is_serial(row[2]) and dates.is_serial(row[1]) and row[2] > row[1]:
-        raise BadValue(
-            f"{name} ends with {row[2]:g}, which could be lots or a third fixing: list fixings in a column, or give "
-            "the lots as lots"
-        )
-    return len(row) > 3 or (len(row) == 3 and dates.is_date(row[2]))
-
-
-def _listed(name: str, cells: list[Any]) -> Period:
-    days = [day for [day] in inputs.filled(name, [[cell] for cell in cells], months.day_or_month)]
-    listed = sorted(map(first_day, days))
-    if any(isinstance(day, Month) for day in days) or all(to_date(day).day == 1 for day in listed):
+def _of_fixings(name: str, cells: Sequence[object]) -> Period:
+    """The one period that fixes on these dates. Refuses a list that could be meant as a strip of months."""
+    column = inputs.filled(name, [[cell] for cell in cells], months.day_or_month)
+    entries = [entry for [entry] in column]
+    fixings = sorted(map(first_day, entries))
+    if any(isinstance(entry, Month) for entry in entries) or all(to_date(fixing).day == 1 for fixing in fixings):
         raise BadValue(
             f"{name} lists months, or dates that all fall on the 1st, so it could be a strip or one option's fixings: "
             "for a strip write one such as Mar27-Jul27, or give rows of first and last date"
         )
-    return Period(listed[0], listed[-1], listed=tuple(listed))
+    return Period(fixings[0], fixings[-1], listed=tuple(fixings))
 
 
-def _has_lots(rows: Rows) -> bool:
-    """Whether they are rows of a named period and its lots."""
-    first, last = rows[-1][0], rows[-1][-1]
-    are_years = all(isinstance(cell, int | float) and _span(cell) for cell in (first, last))
-    return len(rows[0]) == 2 and isinstance(last, int | float) and not (_is_bound(last) or are_years)
+def _of_names_and_lots(name: str, rows: Rows) -> list[Period]:
+    """A period for each month that each row names. Every one of them has that row's lots."""
+    return [
+        Period(month.first, month.last, inputs.number(f"{name}'s lots", lots))
+        for cell, lots in inputs.filled(name, rows)
+        for month in _months_named(name, cell)
+    ]
 
 
-def _of_rows(name: str, rows: Rows) -> list[Period]:
-    if len(rows[0]) > 3:
+def _of_first_and_last(name: str, rows: Rows) -> list[Period]:
+    """A period for each row of first date, last date and optionally lots. A month may stand for either date."""
+    if len(rows[0]) > _MOST_COLUMNS:
         raise BadValue(f"{name} has {len(rows[0])} columns: give rows of first date, last date and optionally lots")
-    if _has_lots(rows):
-        return [
-            Period(month.first, month.last, inputs.number(f"{name}'s lots", lots))
-            for cell, lots in inputs.filled(name, rows)
-            for month in _months(name, cell)
-        ]
-    found = []
-    for first, last, *lots in inputs.filled(name, rows):
+    periods = []
+    for first, last, *rest in inputs.filled(name, rows):
         start, end = months.day_or_month(name, first), months.day_or_month(name, last)
-        size = inputs.number(f"{name}'s lots", lots[0]) if lots else None
-        found.append(Period(first_day(start), last_day(end), size))
-    return found
+        lots = inputs.number(f"{name}'s lots", rest[0]) if rest else None
+        periods.append(Period(first_day(start), last_day(end), lots))
+    return periods

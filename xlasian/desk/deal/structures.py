@@ -1,11 +1,13 @@
-"""The legs of a deal, in a broker's words: 72 call, 60/80 collar, +1 70P -2 60P."""
+"""The legs of a deal: in a broker's words, such as 72 call, 60/80 collar or +1 70P -2 60P; or as rows of quantity, type
+and strike."""
 
 import re
 from collections.abc import Sequence
 from enum import Enum
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlasian import inputs
+from xlasian.desk.deal.structure_grammar import LONGEST_TEXT, NAME_FIRST, TERM, tidied
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, lists
 from xlasian.inputs.choices import OPTION_TYPE_FORMS
@@ -14,30 +16,39 @@ MAX_LEGS = 50
 
 
 class Unset(Enum):
-    """A strike that the market settles."""
+    """A strike that is not written as a number, and is found from the market."""
 
     ATM = "ATM"
-    SOUGHT = "?"
+    SOUGHT = "?"  # the one that gives the deal its quoted premium
+
+
+class ShapeLeg(NamedTuple):
+    """One leg of a named structure, without its strike."""
+
+    quantity: float  # negative if sold
+    kind: str  # call, put or swap, as a report shows it
 
 
 class Shape(NamedTuple):
-    """A named structure: the quantity and kind at each of its strikes, from the lowest."""
+    """A named structure, such as a collar, without its strikes."""
 
-    legs: Sequence[Sequence[tuple[float, str]]]
-    falls: bool = False  # whether it is written from the highest, which decides only where a ? stands
+    legs: Sequence[Sequence[ShapeLeg]]  # those at each strike, from the lowest
+    falls: bool = False  # whether it is written from the highest strike, which decides only where a ? stands
 
 
 class SizedStructure(NamedTuple):
-    """So many of one structure."""
+    """A named structure with its quantity and its strikes, such as 2x60/80 collar."""
 
-    quantity: float
+    quantity: float  # negative if sold
     shape: Shape
-    strikes: Sequence[float | Unset]  # as written
+    strikes: Sequence[float | Unset]  # in the order in which they were written
 
 
 class Structure(NamedTuple):
+    """All the legs of a deal, as a sum of named structures."""
+
     terms: list[SizedStructure]
-    signed: str = ""  # text such as -1.5P, which is a sale unless a strike may be negative
+    signed: str = ""  # the text of any term such as -1.5P, which is a sale unless a strike may be negative
 
     @property
     def is_open(self) -> bool:
@@ -45,11 +56,13 @@ class Structure(NamedTuple):
         return any(Unset.SOUGHT in term.strikes for term in self.terms)
 
 
-_CALL, _PUT, _SOLD_CALL, _SOLD_PUT = (1.0, "call"), (1.0, "put"), (-1.0, "call"), (-1.0, "put")
-SHAPES = {
+_CALL, _SOLD_CALL = ShapeLeg(1.0, "call"), ShapeLeg(-1.0, "call")
+_PUT, _SOLD_PUT = ShapeLeg(1.0, "put"), ShapeLeg(-1.0, "put")
+_SWAP = ShapeLeg(1.0, "swap")
+SHAPES = {  # by the first form of each of the NAMES
     "call": Shape([[_CALL]]),
     "put": Shape([[_PUT]]),
-    "swap": Shape([[(1.0, "swap")]]),
+    "swap": Shape([[_SWAP]]),
     "straddle": Shape([[_PUT, _CALL]]),
     "strangle": Shape([[_PUT], [_CALL]]),
     "collar": Shape([[_PUT], [_SOLD_CALL]]),
@@ -67,95 +80,107 @@ NAMES = inputs.Words(
     "put spread|PS|put sprd",
     "three-way|3-way|three-way collar|3-way collar",
 )
-_SIZE = r"(?:\d+\.?\d*|\.\d+)"
-_STRIKE = rf"(?:\$?-?{_SIZE}|ATM|\?)"
-_STRIKES = rf"(?P<strikes>{_STRIKE}(?:\s*/\s*{_STRIKE})*)"
-_SIDE = r"buy|sell|long|short"
-_WORD = rf"(?!(?:{_SIDE}|and|ATM)\b)[a-z]+"
-_NAME = rf"(?P<name>(?:3[- ]?(?=way))?{_WORD}(?:[- ]{_WORD})*)"
-_LEAD = rf"(?P<side>[+-]|{_SIDE})?(?P<gap>\s*)(?:(?P<quantity>{_SIZE})(?P<times>\s*[x×*]\s*|\s+(?!3[- ]?way)))?"
-_TERM = re.compile(rf"\s*(?:[,;&]\s+|;|and\s)?\s*{_LEAD}{_STRIKES}\s*{_NAME}", re.IGNORECASE | re.ASCII)
-_NAME_FIRST = re.compile(rf"\s*{_NAME}\s*@?\s*{_STRIKES}\s*", re.IGNORECASE | re.ASCII)
-_COLUMNS = "quantity qty ratio size", "type kind option call put c p", "strike k price"
+_COLUMNS = "quantity qty ratio size", "type kind option call put c p", "strike k price"  # the words of each heading
+_SELLING_SIDES = "-", "sell", "short"
 _USUAL_RATIO = 10  # a larger number with no sign, before a strike, is more likely a strike too
-_THOUSANDS = re.compile(r"\d{3}(\.\d*)?")  # what may follow a space inside one number
-_LONGEST = 1000  # letters
+_THOUSANDS = re.compile(r"\d{3}(\.\d*)?")  # what may follow a space inside one number: the 250.5 in "2 250.5"
+_STRIKES_WANTED = {1: "one strike", 2: "two strikes, as in 60/80", 3: "three strikes, as in 45/60/80"}
 _EXAMPLES = "72 call, 60/80 collar, 45/60/80 three-way or +1 70P -2 60P"
 
 
-def read(name: str, value: Any) -> Structure | None:
+def read(name: str, value: object) -> Structure | None:
+    """Reads a deal's legs from text or from rows; None if all is blank. Refuses too many, and more than one ?."""
     rows = lists.named_rows(value, _COLUMNS)
     if not rows:
         return None
-    found = _of_text(name, rows[0][0]) if len(rows) == len(rows[0]) == 1 else _of_rows(name, rows)
-    if sum(term.strikes.count(Unset.SOUGHT) for term in found.terms) > 1:
+    is_one_cell = len(rows) == len(rows[0]) == 1
+    structure = _of_text(name, rows[0][0]) if is_one_cell else _of_rows(name, rows)
+    if sum(term.strikes.count(Unset.SOUGHT) for term in structure.terms) > 1:
         raise BadValue(f"{name} has more than one ?: a premium settles only one strike")
-    if len(found.terms) > MAX_LEGS:
-        raise OutOfRange(f"{name} has {len(found.terms)} legs: give at most {MAX_LEGS}")
-    return found
+    if len(structure.terms) > MAX_LEGS:
+        raise OutOfRange(f"{name} has {len(structure.terms)} legs: give at most {MAX_LEGS}")
+    return structure
 
 
-def are_several(value: Any) -> bool:
-    """Whether a range holds whole structures, each for a price of its own."""
-    rows = inputs.as_block(value)
-    return sum(has_strike(cell) for row in rows for cell in row) > 1
+def are_several(value: object) -> bool:
+    """Whether a range holds several whole structures, each for a price of its own."""
+    structures = [cell for row in inputs.as_block(value) for cell in row if has_strike(cell)]
+    return len(structures) > 1
 
 
-def has_strike(cell: Any) -> bool:
-    """Whether it is text with both a strike and a name."""
-    return isinstance(cell, str) and bool(_TERM.match(text := _tidied(cell)) or _NAME_FIRST.fullmatch(text))
+def has_strike(cell: object) -> bool:
+    """Whether a cell is text with both a strike and a name, such as 72 call."""
+    if not isinstance(cell, str):
+        return False
+    text = tidied(cell)
+    return bool(TERM.match(text) or NAME_FIRST.fullmatch(text))
 
 
-def _tidied(text: str) -> str:
-    return " ".join(text[:_LONGEST].replace("−", "-").replace("–", "-").replace("×", "x").split())
-
-
-def _of_text(name: str, cell: Any) -> Structure:
+def _of_text(name: str, cell: object) -> Structure:
+    """The structure that a cell gives in a broker's words. Refuses if any of its text is not part of a term."""
     inputs.pass_error(name, cell)
-    text = _tidied(str(cell))
-    if match := _NAME_FIRST.fullmatch(text):
+    is_too_long = len(str(cell)) > LONGEST_TEXT
+    text = tidied(str(cell))
+    if match := NAME_FIRST.fullmatch(text):
         text = f"+1 {match['strikes']} {match['name']}"
-    terms, signed, place = [], "", 0
+
+    terms = []
+    signed = ""
+    place = 0
     while place < len(text):
-        if not (match := _TERM.match(text, place)) or len(str(cell)) > _LONGEST:
+        match = TERM.match(text, place)
+        if not match or is_too_long:
             raise BadValue(f"{name} is {inputs.shown(cell)}: enter strikes and a structure, such as {_EXAMPLES}")
-        size, strikes = match["quantity"], match["strikes"].split("/")
-        is_bare = size and not match["side"] and match["times"].isspace()
-        if is_bare and (float(size) > _USUAL_RATIO or _THOUSANDS.fullmatch(strikes[0].strip())):
-            raise BadValue(
-                f"{name} has {size} {strikes[0]}, which could be one strike or a quantity and a strike: for the "
-                f"first leave the space out, and for the second write {size}x{strikes[0]}"
-            )
-        if match["side"] == "-" and not size and not match["gap"]:
-            signed = match[0].strip()
-        sign = -1.0 if (match["side"] or "").casefold() in ("-", "sell", "short") else 1.0
-        terms.append(_term(name, sign * float(size or 1), match["name"], strikes))
+        strikes = match["strikes"].split("/")
+        terms.append(_term(name, _quantity(name, match, strikes[0]), match["name"], strikes))
+        minus_touches_strike = match["side"] == "-" and not match["gap"] and not match["quantity"]
+        if minus_touches_strike:
+            signed = match.group().strip()
         place = match.end()
     return Structure(terms, signed)
 
 
+def _quantity(name: str, term: re.Match[str], first_strike: str) -> float:
+    """A written term's quantity, negative if it is sold. Refuses one that could be part of the strike: 2 250 call."""
+    side, size = term["side"] or "", term["quantity"]
+    is_bare = size and not side and term["times"].isspace()  # only a space marks it as a quantity
+    if is_bare and (float(size) > _USUAL_RATIO or _THOUSANDS.fullmatch(first_strike.strip())):
+        raise BadValue(
+            f"{name} has {size} {first_strike}, which could be one strike or a quantity and a strike: for the "
+            f"first leave the space out, and for the second write {size}x{first_strike}"
+        )
+    quantity = float(size) if size else 1.0
+    return -quantity if side.casefold() in _SELLING_SIDES else quantity
+
+
 def _of_rows(name: str, rows: Rows) -> Structure:
-    if len(rows[0]) != 3:
+    """The structure that rows of quantity, type and strike give. A row may also be such as 1, collar, 60/80."""
+    if len(rows[0]) != len(_COLUMNS):
         raise BadValue(f"{name} is {len(rows)} by {len(rows[0])}: give text, or rows of quantity, type and strike")
     terms = []
-    for quantity, kind, strike in inputs.filled(name, rows):
-        strikes = strike.split("/") if isinstance(strike, str) and not inputs.error_code(strike) else [strike]
-        terms.append(_term(name, inputs.number(f"the quantity in {name}", quantity), kind, strikes))
+    for quantity, word, strike in inputs.filled(name, rows):
+        may_be_several = isinstance(strike, str) and not inputs.error_code(strike)  # #N/A has a slash too
+        strikes = strike.split("/") if may_be_several else [strike]
+        terms.append(_term(name, inputs.number(f"the quantity in {name}", quantity), word, strikes))
     return Structure(terms)
 
 
-def _term(name: str, quantity: float, word: Any, cells: Sequence[Any]) -> SizedStructure:
-    kind = NAMES(f"the structure in {name}", word)
-    if len(cells) != (count := len(SHAPES[kind].legs)):
-        wanted = ["one strike", "two strikes, as in 60/80", "three strikes, as in 45/60/80"][count - 1]
-        raise BadValue(f"{name} has a {kind} with {len(cells)}: it takes {wanted}")
-    return SizedStructure(quantity, SHAPES[kind], [_strike(f"the strike in {name}", cell) for cell in cells])
+def _term(name: str, quantity: float, word: object, strikes: Sequence[object]) -> SizedStructure:
+    """The structure that a word names, at these strikes. Refuses an unknown word, and the wrong number of strikes."""
+    shape_name = NAMES(f"the structure in {name}", word)
+    shape = SHAPES[shape_name]
+    if len(strikes) != len(shape.legs):
+        raise BadValue(f"{name} has a {shape_name} with {len(strikes)}: it takes {_STRIKES_WANTED[len(shape.legs)]}")
+    return SizedStructure(quantity, shape, [_strike(f"the strike in {name}", strike) for strike in strikes])
 
 
-def _strike(name: str, cell: Any) -> float | Unset:
+def _strike(name: str, cell: object) -> float | Unset:
+    """Reads a price, ATM or ?. Refuses a percentage."""
     if not isinstance(cell, str):
         return inputs.number(name, cell)
     text = cell.strip().upper()
     if text.endswith("%"):
         raise BadValue(f"{name} is {inputs.shown(cell)}: enter a price, or ATM")
-    return Unset(text) if text in ("ATM", "?") else inputs.number(name, text.removeprefix("$"))
+    if text in ("ATM", "?"):
+        return Unset(text)
+    return inputs.number(name, text.removeprefix("$"))
