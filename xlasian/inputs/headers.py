@@ -48,7 +48,7 @@ class _Meaning(NamedTuple):
 _UNKNOWN = _Meaning(None)
 
 
-class _RankedColumn(NamedTuple):
+class RankedColumn(NamedTuple):
     """A column that could be read for a name. Of several, the one that sorts first is read."""
 
     rank: int
@@ -101,13 +101,13 @@ class Vocabulary:
     def columns(self, label: str, header: Sequence[object], settled: Mapping[int, Spelling | None]) -> dict[str, int]:
         """The place of each name in a header. `settled` are the columns whose cells have shown what they are, or (by
         None) that they are none of ours. Refuses two columns for one name, a misspelling, and units that differ."""
-        candidates: dict[str, list[_RankedColumn]] = {}
+        candidates: dict[str, list[RankedColumn]] = {}
         unknown_headings = []
         for place, heading in enumerate(header):
             inputs.pass_error(f"the header of {label}", heading)
             spelling = settled[place] if place in settled else self.spelling(heading)
             if spelling:
-                candidates.setdefault(spelling.name, []).append(_RankedColumn(spelling.rank, place))
+                candidates.setdefault(spelling.name, []).append(RankedColumn(spelling.rank, place))
             elif place not in settled and not is_blank(heading):
                 unknown_headings.append(heading)
 
@@ -117,7 +117,7 @@ class Vocabulary:
         self._check_units(label, [header[place] for place in columns.values()])
         return columns
 
-    def _best_place(self, label: str, header: Sequence[object], name: str, rivals: list[_RankedColumn]) -> int:
+    def _best_place(self, label: str, header: Sequence[object], name: str, rivals: list[RankedColumn]) -> int:
         """The place of the column that is read for a name. Refuses if another has the same rank."""
         best, *rest = sorted(rivals)
         is_tied = bool(rest) and rest[0].rank == best.rank

@@ -1,8 +1,9 @@
 """The points of a smile, as screens head them: 72.5, 25P, ATM, 10RR."""
 
 import re
+from enum import StrEnum
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.core.smile import Axis
@@ -10,102 +11,172 @@ from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import headers, squeeze
 
 
+class PointHeading(StrEnum):
+    """What a table says that the numbers of its points are. Where it says several, the first of these counts."""
+
+    STRIKE = "strike"
+    MONEYNESS = "moneyness"  # strike over forward
+    CALL_DELTA = "call delta"
+    PUT_DELTA = "put delta"
+    DELTA = "delta"  # which does not say whose
+    UNSAID = "point"  # numbers that do not say what they are, and so are strikes
+
+
+class PillarRole(StrEnum):
+    """What is quoted at a point of a smile."""
+
+    VOL = "vol"
+    RISK_REVERSAL = "RR"  # the call's vol less the put's
+    BUTTERFLY = "BF"  # the mean of the two, less the vol at the money
+
+
 class Pillar(NamedTuple):
+    """One point of a smile."""
+
     axis: Axis
-    place: float
-    role: str = "vol"  # or RR or BF, whose place is the delta of their call
+    place: float  # a strike, a moneyness or a call's delta; for an RR or a BF, the delta of its call
+    role: str = PillarRole.VOL
 
 
-UNSAID = "point"  # the heading of numbers that do not say what they are, and so are strikes
-HEADINGS = "strike", "moneyness", "call delta", "put delta", "delta", UNSAID
+class _DeltaKind(StrEnum):
+    """The letters in a point such as 25P or 10RR."""
+
+    PUT = "P"
+    CALL = "C"
+    RISK_REVERSAL = "RR"
+    BUTTERFLY = "BF"
+
+
+class _WrittenDelta(NamedTuple):
+    """A point such as 25P or 10RR."""
+
+    size: float  # in per cent
+    kind: _DeltaKind
+
+
+HEADINGS = tuple(PointHeading)
+UNSAID = PointHeading.UNSAID
 ATM = Pillar(Axis.DELTA, 0.5)
-_AT_THE_MONEY = re.compile(r"atmf?(v|vol|volatility)?|dns?|50(d|delta|δ)")
-_KINDS = inputs.Words("P|put|puts", "C|call|calls", "RR|risk reversal|risky", "BF|fly|butterfly|FL")
-_SIZE = r"(?P<size>\d{1,9}(?:\.\d+)?)%?(?:delta|d|δ)?"
-_DELTAS = re.compile(rf"{_SIZE}(?P<kind>[a-z]+)"), re.compile(rf"(?P<kind>[a-z]+){_SIZE}")
+
+_DELTA_HEADINGS = PointHeading.CALL_DELTA, PointHeading.PUT_DELTA, PointHeading.DELTA
+_DELTA_KINDS = inputs.Words(
+    "P|put|puts", "C|call|calls", "RR|risk reversal|risky", "BF|fly|butterfly|FL", kind=_DeltaKind
+)
+_SPREAD_ROLES = {_DeltaKind.RISK_REVERSAL: PillarRole.RISK_REVERSAL, _DeltaKind.BUTTERFLY: PillarRole.BUTTERFLY}
+_FULL_DELTA = 100  # per cent
+_ATM_DELTA = 50  # per cent; an option that is out of the money has less
 _MOST_MONEYNESS = 20  # times the forward; more is a percentage
-_DIGITS = 12  # to which a delta is rounded, so that 25P and 75C are one point
+_DELTA_DIGITS = 12  # to which a delta is rounded, so that 25P and 75C are one point
+
+# These match a corner's words, in lower case with one space between them: "K/F" is "k f".
+_UNREAD_AXIS = re.compile(r"\b(log|ln|offsets?|f k)\b")  # log moneyness, offset to ATM, F/K
+_MONEYNESS_AXIS = re.compile(r"moneyness|\bk f\b|strike (over |to )?(forward|fwd)|of (forward|fwd)")  # K/F, % of fwd
+# These match a point that has been squeezed.
+_AT_THE_MONEY = re.compile(r"atmf?(v|vol|volatility)?|dns?|50(d|delta|δ)")  # ATMF vol, DN for delta-neutral, 50D
+_DELTA_SIZE = r"(?P<size>\d{1,9}(?:\.\d+)?)%?(?:delta|d|δ)?"  # 25, 25%, 25 delta
+_SIZE_THEN_KIND = re.compile(rf"{_DELTA_SIZE}(?P<kind>[a-z]+)")  # 25P, 25D call
+_KIND_THEN_SIZE = re.compile(rf"(?P<kind>[a-z]+){_DELTA_SIZE}")  # RR10
+# Text that may be a number. In a file, it can still have a decimal comma: 72,5 or $1 250 or 90%.
+_LIKE_A_NUMBER = re.compile(r"[\s+\-−$]*[\d.,' ]*\d\.?\s*%?\s*")
 
 
-def heading_in(name: str, corner: Any) -> str:
-    """What the corner of a grid says that its numbers are."""
-    said = headers.phrase(corner)
-    if re.search(r"\b(log|ln|offsets?|f k)\b", said):
+def heading_in(name: str, corner: object) -> PointHeading:
+    """What the corner of a grid says that its points are. Refuses an axis that is not read, such as log moneyness."""
+    phrase = headers.phrase(corner)
+    if _UNREAD_AXIS.search(phrase):
         raise BadValue(f"{name} is by {inputs.shown(corner)}: give it by strike, strike over forward, or delta")
-    if re.search(r"moneyness|\bk f\b|strike (over |to )?(forward|fwd)|of (forward|fwd)", said):
-        return "moneyness"
-    return next((heading for heading in HEADINGS if heading in said), UNSAID)
+    if _MONEYNESS_AXIS.search(phrase):
+        return PointHeading.MONEYNESS
+    return next((heading for heading in HEADINGS if heading in phrase), UNSAID)
 
 
-@lru_cache(1024)
-def _delta_words(text: str) -> tuple[float, str] | None:
-    """The size and the kind in 25P or RR10."""
-    match = next(filter(None, (form.fullmatch(squeeze(text)) for form in _DELTAS)), None)
-    return (float(match["size"]), _KINDS.known[match["kind"]]) if match and match["kind"] in _KINDS.known else None
-
-
-def is_at_the_money(cell: Any) -> bool:
+def is_at_the_money(cell: object) -> bool:
+    """Whether a cell is ATM, or another word for it."""
     return isinstance(cell, str) and bool(_AT_THE_MONEY.fullmatch(squeeze(cell)))
 
 
-def is_delta(cell: Any) -> bool:
-    """Whether a cell is a delta in words."""
-    return isinstance(cell, str) and (bool(_delta_words(cell)) or is_at_the_money(cell))
+def is_delta(cell: object) -> bool:
+    """Whether a cell is a delta in words, such as 25P, 10RR or ATM."""
+    return isinstance(cell, str) and (bool(_written_delta(cell)) or is_at_the_money(cell))
 
 
-def is_point(cell: Any) -> bool:
-    """In a file, a number may still have a decimal comma."""
+def is_point(cell: object) -> bool:
+    """Whether a cell could be a point of a smile: a number, or a delta in words."""
     if isinstance(cell, str):
-        return is_delta(cell) or bool(re.fullmatch(r"[\s+\-−$]*[\d.,' ]*\d\.?\s*%?\s*", cell))
+        return is_delta(cell) or bool(_LIKE_A_NUMBER.fullmatch(cell))
     return inputs.attempted(inputs.number, cell) is not None
 
 
-def pillars(name: str, points: list[tuple[str, Any]]) -> list[Pillar]:
-    """For each heading and cell. They are read together, as one can show what another means."""
-    numbers = [inputs.attempted(inputs.number, cell) or 0.0 for _, cell in points]
-    is_signed = min(numbers) < 0  # so that a positive delta is a call's
-    found = [
-        _pillar(f"{name}'s column {shown(cell)}", "call delta" if said == "delta" and is_signed else said, cell)
-        for said, cell in points
-    ]
-    by_axis = {pillar.axis: cell for pillar, (_, cell) in zip(found, points, strict=True)}
-    if len(by_axis) > 1:
-        both = " and ".join(f"{shown(cell)} (a {axis.value})" for axis, cell in by_axis.items())
+def pillars(name: str, points: list[tuple[str, object]]) -> list[Pillar]:
+    """The pillar for each pair of a heading and a cell. They are read together, as one can show what another means.
+
+    Refuses points on different axes, and deltas that could be strikes.
+    """
+    cells = [cell for _, cell in points]
+    has_negative = min(inputs.attempted(inputs.number, cell) or 0.0 for cell in cells) < 0
+    smile_pillars = []
+    for heading, cell in points:
+        if has_negative and heading == PointHeading.DELTA:  # the puts have their sign, so the others are calls
+            heading = PointHeading.CALL_DELTA
+        smile_pillars.append(_pillar(f"{name}'s column {shown(cell)}", heading, cell))
+
+    cells_by_axis = {pillar.axis: cell for pillar, cell in zip(smile_pillars, cells, strict=True)}
+    if len(cells_by_axis) > 1:
+        both = " and ".join(f"{shown(cell)} (a {axis.value})" for axis, cell in cells_by_axis.items())
         raise BadValue(f"{name} has columns {both}: keep to one axis")
-    _check_not_strikes(name, [cell for _, cell in points])
-    return found
+    _check_not_strikes(name, cells)
+    return smile_pillars
 
 
 def of_put(delta: float) -> float:
-    """The call delta at the strike where a put's is this size."""
-    return round(1 - delta, _DIGITS)
+    """The call's delta at the strike where the put's delta has this size."""
+    return round(1 - delta, _DELTA_DIGITS)
 
 
-def shown(cell: Any) -> str:
+def shown(cell: object) -> str:
+    """A point as a reason names it, with no quotation marks."""
     return inputs.shown(cell).strip("' ")
 
 
-def _check_not_strikes(name: str, cells: list[Any]) -> None:
-    """A leg is written 80C too. Puts and calls in one smile are each out of the money, so under 50 delta."""
-    sized = {found: cell for cell in cells if isinstance(cell, str) and (found := _delta_words(cell))}
-    if {"P", "C"} <= {kind for _, kind in sized} and (largest := max(sized))[0] > 50:
+@lru_cache(1024)
+def _written_delta(text: str) -> _WrittenDelta | None:
+    """The size and the kind in text such as 25P or RR10; None for any other text."""
+    squeezed = squeeze(text)
+    match = _SIZE_THEN_KIND.fullmatch(squeezed) or _KIND_THEN_SIZE.fullmatch(squeezed)
+    if match and (kind := _DELTA_KINDS.known.get(match["kind"])):
+        return _WrittenDelta(float(match["size"]), kind)
+    return None
+
+
+def _check_not_strikes(name: str, cells: list[object]) -> None:
+    """Refuses puts and calls of which one is over 50 delta. 80C is also how a leg with a strike of 80 is written, and
+    in a smile that has both puts and calls, each should be out of the money."""
+    cells_by_delta = {delta: cell for cell in cells if isinstance(cell, str) and (delta := _written_delta(cell))}
+    kinds = {delta.kind for delta in cells_by_delta}
+    if _DeltaKind.PUT not in kinds or _DeltaKind.CALL not in kinds:
+        return
+    largest = max(cells_by_delta)
+    if largest.size > _ATM_DELTA:
         raise BadValue(
-            f"{name}'s column {shown(sized[largest])} could be a strike, or a delta that is in the money: head strikes "
-            "with plain numbers, and deltas with the out-of-the-money option, such as 25P and 25C"
+            f"{name}'s column {shown(cells_by_delta[largest])} could be a strike, or a delta that is in the money: "
+            "head strikes with plain numbers, and deltas with the out-of-the-money option, such as 25P and 25C"
         )
 
 
-def _pillar(where: str, heading: str, cell: Any) -> Pillar:
+def _pillar(where: str, heading: str, cell: object) -> Pillar:
+    """The pillar that one cell gives under its heading. `where` names its column, for a refusal."""
     inputs.pass_error(where, cell)
     if is_at_the_money(cell):
-        return Pillar(Axis.MONEYNESS, 1.0) if heading == "moneyness" else ATM
-    if isinstance(cell, str) and (words := _delta_words(cell)):
-        return _of_words(where, *words)
-    if (number := inputs.attempted(inputs.number, cell)) is None:
+        return Pillar(Axis.MONEYNESS, 1.0) if heading == PointHeading.MONEYNESS else ATM
+    if isinstance(cell, str) and (delta := _written_delta(cell)):
+        return _delta_pillar(where, delta.size, delta.kind)
+
+    number = inputs.attempted(inputs.number, cell)
+    if number is None:
         raise BadValue(f"{where} is no strike and no delta: head it with a number, or as 25P, ATM, 25C, 25RR or 25BF")
-    if heading.endswith("delta"):
-        return _of_number(where, heading, number)
-    if heading == "moneyness":
+    if heading in _DELTA_HEADINGS:
+        return _numbered_delta_pillar(where, heading, number)
+    if heading == PointHeading.MONEYNESS:
         if not 0 < number < _MOST_MONEYNESS:
             raise OutOfRange(f"{where} is no moneyness: enter strike over forward, such as 0.9 or 90%")
         return Pillar(Axis.MONEYNESS, number)
@@ -114,19 +185,22 @@ def _pillar(where: str, heading: str, cell: Any) -> Pillar:
     return Pillar(Axis.STRIKE, number)
 
 
-def _of_words(where: str, size: float, kind: str) -> Pillar:
-    most = 100 if kind in ("P", "C") else 50
-    if not 1 <= size < most:
-        raise OutOfRange(f"{where} is no delta: enter one from 1 to under {most}, such as 25{kind}")
-    place = of_put(size / 100) if kind == "P" else round(size / 100, _DIGITS)
-    return Pillar(Axis.DELTA, place, "vol" if kind in ("P", "C") else kind)
+def _delta_pillar(where: str, size: float, kind: _DeltaKind) -> Pillar:
+    """The pillar at a delta of this size in per cent. Refuses a size that its kind cannot have."""
+    limit = _ATM_DELTA if kind in _SPREAD_ROLES else _FULL_DELTA
+    if not 1 <= size < limit:
+        raise OutOfRange(f"{where} is no delta: enter one from 1 to under {limit}, such as 25{kind}")
+    call_delta = of_put(size / 100) if kind is _DeltaKind.PUT else round(size / 100, _DELTA_DIGITS)
+    return Pillar(Axis.DELTA, call_delta, _SPREAD_ROLES.get(kind, PillarRole.VOL))
 
 
-def _of_number(where: str, heading: str, number: float) -> Pillar:
-    """0.25 or 25; a negative one is a put's."""
+def _numbered_delta_pillar(where: str, heading: str, number: float) -> Pillar:
+    """The pillar at a delta that is a plain number, 0.25 or 25. A negative one is a put's. Refuses one that could be
+    either a call's or a put's."""
     size = abs(number) if abs(number) > 1 else 100 * abs(number)
-    pillar = _of_words(where, size, "P" if number < 0 or heading == "put delta" else "C")
-    if heading == "delta" and pillar != ATM:
+    is_put = number < 0 or heading == PointHeading.PUT_DELTA
+    pillar = _delta_pillar(where, size, _DeltaKind.PUT if is_put else _DeltaKind.CALL)
+    if heading == PointHeading.DELTA and pillar != ATM:
         raise BadValue(
             f"{where} could be a call's delta or a put's: write {size:g}C or {size:g}P, or head the deltas call delta "
             "or put delta"

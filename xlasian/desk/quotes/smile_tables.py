@@ -1,125 +1,198 @@
-"""A smile's table in any of its layouts, as a row for each quote: label, what the point is, the point, and the vol."""
+"""A smile's table in any of its layouts, turned into a row for each quote.
 
-from typing import Any
+A point is a strike, a moneyness or a delta. A label says which days a smile is for: a contract, a month, a date, or
+all. The table may be:
+
+- a list, with a row for each quote, with or without a header;
+- a grid, with points across the top and labels down the side, or the other way round.
+
+Whatever the labels are, their column is called `date`.
+"""
+
+from collections.abc import Sequence
 
 from xlasian import inputs
 from xlasian.desk.quotes import axes, vendors
 from xlasian.desk.quotes.axes import HEADINGS, UNSAID
 from xlasian.desk.quotes.vendors import SMILES
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, dates, frames, is_blank, months, notes, squeeze, table
+from xlasian.inputs import Rows, dates, frames, is_blank, months, squeeze, table
 from xlasian.inputs.table import Records
 
-ALL = "all"
+ALL = "all"  # the label of a smile that serves every day
 _LAYOUTS = (
     "give a grid with strikes or deltas across the top and all, contracts or dates down the side; or columns headed "
     "label, strike or delta, and vol"
 )
 
 
-def records(name: str, value: Any, by_underlying: bool = False) -> Records | None:
-    """None if it is blank, or is no smile: one vol, or rows of label and vol. A book may have those rows too."""
-    rows = inputs.without_blank_rows(inputs.trimmed(_of_frame(value) or frames.as_table(name, value)))
-    while len(rows) > 2 and all(map(is_blank, rows[0][1:])) and len(rows[0]) > 2:  # a title
-        rows = rows[1:]
+def records(name: str, value: object, by_underlying: bool = False) -> Records | None:
+    """Reads a smile's table. None if it is blank, or is no smile: one vol, or rows of label and vol.
+
+    A book's table is `by_underlying`. It may have a column of underlyings, and under a header it needs no points.
+    """
+    block = _frame_as_grid(value) or frames.as_table(name, value)
+    rows = _without_titles(inputs.without_blank_rows(inputs.trimmed(block)))
     if not rows or len(rows[0]) == 1:
         return None
-    header = rows[0]
-    named = {found.name for cell in header if not axes.is_point(cell) and (found := SMILES.spelling(cell))}
-    if "vol" in named and (by_underlying or not named.isdisjoint(HEADINGS)):
-        return _listed(name, rows)
-    if names := _unheaded(rows, by_underlying):
-        return Records({each: place for place, each in enumerate(names)}, rows, names)
-    if len(header) == 2 and _has_deltas(rows[1:]):  # under any header
-        return Records({UNSAID: 0, "vol": 1}, rows[1:], header)
-    has_axis = axes.heading_in(name, header[0]) != UNSAID or axes.is_delta(header[1])
-    if len(rows) < 2 or (len(header) == 2 and (not has_axis or axes.is_at_the_money(header[1]))):
+
+    header, *body = rows
+    if _heads_a_list(header, by_underlying):
+        return _of_list(name, rows)
+    if names := _names_of_unheaded_list(rows, by_underlying):
+        return table.headed(names, rows)
+    if len(header) == 2 and _has_deltas_down_the_side(body):  # whatever the header says
+        return Records({UNSAID: 0, "vol": 1}, body, header)
+    if not _is_grid(name, header, body):
         return None
-    is_turned = all(map(_is_label, header[1:])) and all(axes.is_point(row[0]) for row in rows[1:])
-    is_turned &= not all(dates.is_serial(row[0]) for row in rows[1:])
-    return _of_grid(name, list(map(list, zip(*rows, strict=True))) if is_turned else rows)
+    if _is_turned(header, body):
+        rows = [list(column) for column in zip(*rows, strict=True)]
+    return _of_grid(name, rows)
 
 
-def quotes(found: Records) -> Rows:
-    """Of several columns that could hold a row's point, the first that does. With none, its vol is at the money."""
-    headings = [each for each in HEADINGS if each in found.columns]
+def quotes(smiles: Records) -> Rows:
+    """A row of label, heading, point and vol for each quote in a table. Refuses a row that is wider than its header.
+
+    Of several columns that could hold a row's point, the first that does is read. With none, the vol is at the money.
+    """
+    headings = [heading for heading in HEADINGS if heading in smiles.columns]
     rows = []
-    for row in found.rows:
-        found.check_width(row)
-        heading = next((each for each in headings if found.cell(row, each) is not None), None)
-        label = row[found.columns["date"]] if "date" in found.columns else ALL
-        point = [heading, found.cell(row, heading)] if heading else [UNSAID, "ATM"]
-        rows.append([label, *point, row[found.columns["vol"]]])
+    for row in smiles.rows:
+        smiles.check_width(row)
+        label = row[smiles.columns["date"]] if "date" in smiles.columns else ALL
+        vol = row[smiles.columns["vol"]]
+        for heading in headings:
+            if (point := smiles.cell(row, heading)) is not None:
+                rows.append([label, heading, point, vol])
+                break
+        else:
+            rows.append([label, UNSAID, "ATM", vol])
     return rows
 
 
-def _of_frame(value: Any) -> Rows | None:
-    """A frame with a smile's points on one axis. Those may be whole numbers, and `all` on the other is a label."""
-    if not frames.is_frame(value) or frames.column_names(value) == list(range(value.shape[1])):
+def _frame_as_grid(value: object) -> Rows | None:
+    """A frame whose columns are all points or all labels, as a grid with its corner; None for any other value.
+
+    Read as any other table, it would lose strikes that are whole numbers, and an index that says only `all`.
+    """
+    if not frames.is_frame(value):
         return None
-    if not all(map(axes.is_point, value.columns)) and not all(map(_is_label, value.columns)):
+    columns = frames.column_names(value)
+    has_default_columns = columns == list(range(len(columns)))
+    if has_default_columns or not (all(map(axes.is_point, columns)) or all(map(_is_label, columns))):
         return None
-    corner = " ".join(str(each) for each in (value.index.name, value.columns.name) if each)
-    labels = [ALL] if list(value.index) == [0] else list(value.index)
-    rows = zip(labels, value.to_numpy().tolist(), strict=True)
-    return [[corner, *value.columns], *([label, *row] for label, row in rows)]
+    labels = frames.row_labels(value)
+    if labels == [0]:  # one row, with pandas' default index
+        labels = [ALL]
+    body = [[label, *row] for label, row in zip(labels, frames.body(value), strict=True)]
+    return [[frames.corner(value), *columns], *body]
 
 
-def _is_label(cell: Any) -> bool:
+def _without_titles(rows: Rows) -> Rows:
+    """A table of three columns or more, without the rows at its top that have only a first cell. Two rows stay."""
+    while len(rows) > 2 and len(rows[0]) > 2 and all(map(is_blank, rows[0][1:])):
+        rows = rows[1:]
+    return rows
+
+
+def _is_label(cell: object) -> bool:
+    """Whether a cell is a date, a month, a contract's code or `all`, and could not be a delta in words."""
     if axes.is_delta(cell):
         return False
-    is_moment = dates.is_date(cell) or dates.is_serial(cell) or bool(months.named(cell) or months.coded(cell))
-    return is_moment or squeeze(str(cell)) == ALL
+    return months.is_day_or_month(cell) or bool(months.coded(cell)) or squeeze(str(cell)) == ALL
 
 
-def _has_deltas(rows: Rows) -> bool:
-    """Down the side. BF27 alone is a contract's code."""
+def _has_deltas_down_the_side(rows: Rows) -> bool:
+    """Whether every row starts with a delta in words. If all could also be codes, as BF27 could, they are codes."""
     return all(axes.is_delta(row[0]) for row in rows) and not all(months.coded(row[0]) for row in rows)
 
 
-def _listed(name: str, rows: Rows) -> Records:
-    found = table.below(name, rows, 0)
-    found = table.with_columns(found, SMILES.columns(name, found.header, vendors.as_of(found, SMILES)))
-    notes.ignored(name, "column", [found.title(place) for place in found.unread()])
-    return found
+def _heads_a_list(header: Sequence[object], by_underlying: bool) -> bool:
+    """Whether a row names a column of vols and, unless the table is a book's, a column of points."""
+    spellings = [SMILES.spelling(cell) for cell in header if not axes.is_point(cell)]
+    names = {spelling.name for spelling in spellings if spelling}
+    return "vol" in names and (by_underlying or not names.isdisjoint(HEADINGS))
 
 
-def _unheaded(rows: Rows, by_underlying: bool) -> list[str] | None:
-    """The names of the columns, if it is a row for each quote with no header."""
-    first = rows[0]
-    if len(first) == 2 and _has_deltas(rows):
+def _of_list(name: str, rows: Rows) -> Records:
+    """The table whose first row names its columns. The user is told of any that are not read."""
+    smiles = table.below(name, rows, top=0)
+    columns = SMILES.columns(name, smiles.header, vendors.as_of(smiles, SMILES))
+    smiles = table.with_columns(smiles, columns)
+    smiles.note_unread(name)
+    return smiles
+
+
+def _names_of_unheaded_list(rows: Rows, by_underlying: bool) -> list[str] | None:
+    """The names of the columns, if the rows are one for each quote and have no header; or else None."""
+    first, *rest = rows
+    if len(first) == 2 and _has_deltas_down_the_side(rows):
         return [UNSAID, "vol"]
-    if len(first) == 4 and by_underlying and _is_label(first[1]) and axes.is_point(first[2]):
-        is_grid = all(_is_label(row[0]) for row in rows[1:]) and len(rows) > 1  # whose strikes look like dates
-        return None if is_grid else ["underlying", "date", UNSAID, "vol"]
-    if len(first) == 3 and _is_label(first[0]) and any(row[0] == first[0] for row in rows[1:]):
-        return ["date", UNSAID, "vol"]
+    if len(first) == 3:
+        label, _, _ = first
+        if _is_label(label) and any(row[0] == label for row in rest):  # a grid would not repeat its corner
+            return ["date", UNSAID, "vol"]
+    if len(first) == 4 and by_underlying:
+        _, label, point, _ = first
+        if _is_label(label) and axes.is_point(point):
+            is_grid = bool(rest) and all(_is_label(row[0]) for row in rest)  # whose strikes look like dates
+            return None if is_grid else ["underlying", "date", UNSAID, "vol"]
     return None
 
 
+def _is_grid(name: str, header: Sequence[object], body: Rows) -> bool:
+    """Whether the rows are a grid. Two columns are labels and their vols, unless the header shows a point or an axis.
+    Refuses a corner that names an axis which is not read."""
+    corner, first_point, *_ = header
+    has_axis = axes.heading_in(name, corner) != UNSAID or axes.is_delta(first_point)
+    if not body:
+        return False
+    return len(header) > 2 or (has_axis and not axes.is_at_the_money(first_point))
+
+
+def _is_turned(header: Sequence[object], body: Rows) -> bool:
+    """Whether a grid has its labels across the top and its points down the side. Serial numbers there are labels."""
+    side = [row[0] for row in body]
+    return all(map(_is_label, header[1:])) and all(map(axes.is_point, side)) and not all(map(dates.is_serial, side))
+
+
 def _of_grid(name: str, rows: Rows) -> Records:
+    """A row for each cell of a grid whose points run across the top. Refuses vols in a column that has no point."""
     header, *body = rows
-    if axes.is_delta(header[0]) and len(body) == 1:  # with no column of labels
+    if axes.is_delta(header[0]) and len(body) == 1:  # one smile, with no column of labels
         header, body = [None, *header], [[ALL, *body[0]]]
     _check_headed(name, header, body)
-    keys = ["date"]
-    if (first := SMILES.spelling(header[0])) and first.name == "underlying" and not _is_label(body[0][0]):
-        keys = ["underlying"] if axes.is_point(header[1]) else ["underlying", "date"]
-    heading = axes.heading_in(name, header[len(keys) - 1])
-    found = []
-    for place, point in enumerate(header[len(keys) :], len(keys)):
+    side_names = _side_names(header, body)
+    side_width = len(side_names)
+    heading = axes.heading_in(name, corner=header[side_width - 1])
+
+    listed = []
+    for place, point in enumerate(header[side_width:], side_width):
         if not is_blank(point):
-            found += [[*row[: len(keys)], point, row[place]] for row in body]
+            listed += [[*row[:side_width], point, row[place]] for row in body]
         elif any(not is_blank(row[place]) for row in body):
             raise BadValue(f"{name} has no heading on column {place + 1}: enter its strike or delta")
-    names = [*keys, heading, "vol"]
-    return Records({each: place for place, each in enumerate(names)}, found, names)
+    return table.headed([*side_names, heading, "vol"], listed)
 
 
-def _check_headed(name: str, header: list[Any], body: Rows) -> None:
-    """Were a row of vols taken for the strikes, or a column for the labels, every leg would read the smile's edge."""
-    numbers = [number for cell in header[1:] if (number := inputs.attempted(inputs.number, cell)) is not None]
-    if _is_label(header[0]) and numbers and min(numbers) < 1:
+def _side_names(header: Sequence[object], body: Rows) -> list[str]:
+    """The names of the columns to the left of a grid's vols: its labels, its underlyings, or both."""
+    first_heading, second_heading, *_ = header
+    spelling = SMILES.spelling(first_heading)
+    has_underlyings = spelling and spelling.name == "underlying" and not _is_label(body[0][0])
+    if not has_underlyings:
+        return ["date"]
+    return ["underlying"] if axes.is_point(second_heading) else ["underlying", "date"]
+
+
+def _check_headed(name: str, header: Sequence[object], body: Rows) -> None:
+    """Refuses a grid that seems to lack its row of points or its column of labels. Were vols taken for either, every
+    leg would silently read the smile's edge."""
+    corner, *points = header
+    numbers = [number for point in points if (number := inputs.attempted(inputs.number, point)) is not None]
+    look_like_vols = bool(numbers) and min(numbers) < 1
+    if look_like_vols and _is_label(corner):
         raise BadValue(f"{name} seems to have no header row: {_LAYOUTS}. If it has strikes, put strike in the corner")
-    if axes.is_point(body[0][0]) and not _is_label(body[0][0]):
-        raise BadValue(f"{name} has {inputs.shown(body[0][0])} where a label should be: {_LAYOUTS}")
+    first_label = body[0][0]
+    if axes.is_point(first_label) and not _is_label(first_label):
+        raise BadValue(f"{name} has {inputs.shown(first_label)} where a label should be: {_LAYOUTS}")

@@ -1,14 +1,16 @@
-"""Tables of forwards and of past prices, with their columns as exchanges and vendors name them."""
+"""Tables of forwards and of past prices, with their columns as exchanges and vendors name them.
 
-from typing import Any
+In every vocabulary here, the column called `date` may also hold months or contracts' codes.
+"""
 
 from xlasian import inputs
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, dates, is_blank, months, notes, table
-from xlasian.inputs.headers import Spelling, Vocabulary
+from xlasian.inputs import Rows, is_blank, months, notes, table
+from xlasian.inputs.headers import RankedColumn, Spelling, Vocabulary
 from xlasian.inputs.table import Records
 from xlasian.inputs.words import heading_words
 
+# A column's spellings are parted by |. Those after a > give way to those before it.
 _UNDERLYING = "> commodity > product > market|asset > symbol|ticker|root|instrument|security|series|name"
 _PRICE = (
     "> settle|settlement|settle price|settlement price|px settle|settles|fixing price|prices"
@@ -16,13 +18,13 @@ _PRICE = (
     "> last|last price|mid|px mid|px|value|spot|index|adj close"
 )
 # A column with one of these words is no settlement price, even where it is the only column that could be.
-_NO_PRICE = {
+_NOT_PRICE_WORDS = {
     *("open", "opening", "high", "low", "bid", "ask", "offer", "prior", "prev", "previous"),
     *("change", "chg", "net", "diff", "return"),
     *("volume", "vol", "volatility", "sigma", "oi", "interest", "turnover", "weight"),
 }
+# Vendors' other columns, which are no misspellings of ours.
 _OWN = "trade date|as of date|vol.|volume|open|high|low|change|prior settle|prev settle|previous close|currency|update"
-
 _CONTRACT = (
     "> expiry|expiry date|expiration|expiration date|last trade date|last trading day|last trade|ltd"
     "|maturity|maturity date|prompt|prompt date|dates"
@@ -70,115 +72,164 @@ PAST = Vocabulary(
     own=_OWN,
 )
 
+_NAMES_IN_HEADER = 2  # by which a row is known for the header, whatever lies above it
+_LONGEST_TITLES = 150  # letters, so that a reason stays short
+
 
 def has_header(rows: Rows) -> bool:
+    """Whether the first row could be a header, as it has no number, date or error."""
     return bool(rows) and not any(map(_is_value, rows[0]))
 
 
-def records(label: str, value: Any, vocabulary: Vocabulary, by_underlying: bool = False) -> Records | None:
-    """With no header, the columns are the vocabulary's in order, or a date and a price."""
+def records(label: str, value: object, vocabulary: Vocabulary, by_underlying: bool = False) -> Records | None:
+    """Reads a table of prices or of vols; None if it is blank. Refuses one that lacks a column which it needs.
+
+    A book's table is `by_underlying`: it must have dates, and with no header it may start with its underlyings.
+    """
     rows = table.filled_rows(label, value)
     if not rows:
         return None
-    count, top = table.header_at(rows, vocabulary)
-    if count < 2:
-        top = next((place for place, row in enumerate(rows) if any(map(_is_value, row))), len(rows)) - 1
-        if top < 0 or _is_title(rows, top):
-            return _by_position(label, inputs.trimmed(rows[top + 1 :], keep=3), vocabulary, by_underlying)
-    found = table.below(label, rows, top)
-    columns = vocabulary.columns(label, found.header, as_of(found, vocabulary))
-    found = table.with_columns(found, columns | _unnamed(found._replace(columns=columns)))
-    symbols = found.cells(found.columns["underlying"]) if "underlying" in found.columns else [None]
-    if "date" not in found.columns and all(map(months.coded, symbols)):
-        found.columns["date"] = found.columns.pop("underlying")  # a symbol such as CLH7 names its contract
-    if vocabulary is VOLS and "vol" not in found.columns:
-        raise _lacks(label, "vol", found)
-    if vocabulary is not VOLS and "price" not in found.columns:
-        found = _with_series(label, found)
-    if "date" not in found.columns and (by_underlying or len(found.header) > 1):
-        raise _lacks(label, "date", found)
-    notes.ignored(label, "column", [found.title(place) for place in found.unread()])
-    return found
+    name_count, top = table.header_at(rows, vocabulary)
+    if name_count < _NAMES_IN_HEADER:
+        first_of_values = next((place for place, row in enumerate(rows) if any(map(_is_value, row))), len(rows))
+        top = first_of_values - 1
+        if first_of_values == 0 or _is_title(rows, top):
+            return _by_position(label, rows[first_of_values:], vocabulary, by_underlying)
+
+    quotes = _with_columns_named(label, table.below(label, rows, top), vocabulary)
+    if vocabulary is VOLS:
+        if "vol" not in quotes.columns:
+            raise _lacks(label, "vol", quotes)
+    elif "price" not in quotes.columns:
+        quotes = _with_series_as_prices(label, quotes)
+    if "date" not in quotes.columns and (by_underlying or len(quotes.header) > 1):
+        raise _lacks(label, "date", quotes)
+    quotes.note_unread(label)
+    return quotes
 
 
-def in_order(found: Records) -> Rows:
-    """Rows of date, price and vol, as far as the table has them."""
-    places = [found.columns[name] for name in ("date", "price", "vol") if name in found.columns]
-    for row in found.rows:
-        found.check_width(row)
-    return [[row[place] for place in places] for row in found.rows]
+def in_order(quotes: Records) -> Rows:
+    """Rows of date, price and vol, as far as the table has them. Refuses a row that is wider than its header."""
+    places = [quotes.columns[name] for name in ("date", "price", "vol") if name in quotes.columns]
+    for row in quotes.rows:
+        quotes.check_width(row)
+    return [[row[place] for place in places] for row in quotes.rows]
 
 
-def _is_value(cell: Any) -> bool:
-    """Whether a cell is plainly no part of a header."""
+def as_of(quotes: Records, vocabulary: Vocabulary) -> dict[int, Spelling | None]:
+    """The place of the column that only says when a curve or a smile was taken, if there is one, mapped to None so that
+    `Vocabulary.columns` passes over it. It would be read as the dates, but never changes while the next best does."""
+    if vocabulary not in (CURVES, SMILES):
+        return {}
+    date_columns = sorted(
+        RankedColumn(spelling.rank, place)
+        for place, spelling in enumerate(map(vocabulary.spelling, quotes.header))
+        if spelling and spelling.name == "date"
+    )
+    if len(date_columns) < 2:
+        return {}
+    best, next_best, *_ = date_columns
+    is_as_of = _distinct_count(quotes, best.place) == 1 and _distinct_count(quotes, next_best.place) > 1
+    return {best.place: None} if is_as_of else {}
+
+
+def _distinct_count(quotes: Records, place: int) -> int:
+    return len(set(map(str, quotes.cells(place))))
+
+
+def _is_value(cell: object) -> bool:
+    """Whether a cell is plainly no part of a header: a number, a date, a month or an Excel error."""
     if not isinstance(cell, str):
         return cell is not None
-    has_no_letter = any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell))
-    return has_no_letter or _is_moment(cell) or bool(inputs.error_code(cell))
+    is_like_number = any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell))
+    return is_like_number or months.is_day_or_month(cell) or bool(inputs.error_code(cell))
 
 
-def _is_moment(cell: Any) -> bool:
-    return dates.is_date(cell) or dates.is_serial(cell) or bool(months.named(cell))
-
-
-def _is_title(rows: Rows, top: int) -> bool:
-    """One cell of text above rows of several."""
-    named = [cell for cell in rows[top] if not is_blank(cell)]
-    return len(named) == 1 and named[0] is rows[top][0] and len(rows[top]) > 1 and top + 1 < len(rows)
+def _is_title(rows: Rows, place: int) -> bool:
+    """Whether a row has only its first cell filled, though the table is wider, and has rows below it."""
+    row = rows[place]
+    filled_places = [column for column, cell in enumerate(row) if not is_blank(cell)]
+    return filled_places == [0] and len(row) > 1 and place + 1 < len(rows)
 
 
 def _by_position(label: str, rows: Rows, vocabulary: Vocabulary, by_underlying: bool) -> Records:
-    is_pairs = all((_is_moment(row[0]) or months.coded(row[0])) and all(map(is_blank, row[2:])) for row in rows)
-    most = vocabulary.names if by_underlying and not is_pairs else vocabulary.names[1:]
-    names = ["date", "price"] if is_pairs else most[: len(rows[0])]
-    if "price" not in names[: len(rows[0])] or (len(rows[0]) > len(most) and not is_pairs):
-        raise BadValue(f"{label} has no header row: name its columns, such as {', '.join(most)}")
-    return Records({name: place for place, name in enumerate(names)}, rows, names)
+    """The table of rows that have no header. Their columns are a date and a price, or else the vocabulary's in order.
+    Refuses too few columns to reach a price, and more than there are names for."""
+    rows = inputs.trimmed(rows, keep=3)  # an underlying, a date, and a price even if none is filled in
+    width = len(rows[0])
+    are_pairs = all(map(_is_date_and_price, rows))
+    all_names = vocabulary.names
+    if are_pairs or not by_underlying:
+        all_names = [name for name in all_names if name != "underlying"]
+    names = ["date", "price"] if are_pairs else all_names[:width]
+    is_too_wide = width > len(all_names) and not are_pairs
+    if is_too_wide or "price" not in names[:width]:
+        raise BadValue(f"{label} has no header row: name its columns, such as {', '.join(all_names)}")
+    return table.headed(names, rows)
 
 
-def as_of(found: Records, vocabulary: Vocabulary) -> dict[int, Spelling | None]:
-    """Beside a column of expiries, a `date` that never changes is the day on which the curve was taken."""
-    spellings = enumerate(map(vocabulary.spelling, found.header))
-    dated = sorted((each.rank, place) for place, each in spellings if each and each.name == "date")
-    if vocabulary not in (CURVES, SMILES) or len(dated) < 2:
-        return {}
-    first, second = (set(map(str, found.cells(place))) for _, place in dated[:2])
-    return {dated[0][1]: None} if len(first) == 1 < len(second) else {}
+def _is_date_and_price(row: list[object]) -> bool:
+    """Whether a row starts with a date, a month or a code, and has nothing beyond its second cell."""
+    return bool(months.is_day_or_month(row[0]) or months.coded(row[0])) and all(map(is_blank, row[2:]))
 
 
-def _unnamed(found: Records) -> dict[str, int]:
-    """Columns that their cells name: an index saved with no header, and the dates in a table of two columns."""
+def _with_columns_named(label: str, quotes: Records, vocabulary: Vocabulary) -> Records:
+    """The table with its columns named: by their headings, or failing those by their cells."""
+    by_heading = vocabulary.columns(label, quotes.header, as_of(quotes, vocabulary))
+    by_cells = _named_by_cells(quotes._replace(columns=by_heading))
+    quotes = table.with_columns(quotes, by_heading | by_cells)
+    columns = quotes.columns
+    if (
+        "date" not in columns
+        and "underlying" in columns
+        and all(map(months.coded, quotes.cells(columns["underlying"])))
+    ):
+        columns["date"] = columns.pop("underlying")  # a symbol such as CLH7 names its contract
+    return quotes
+
+
+def _named_by_cells(quotes: Records) -> dict[str, int]:
+    """The places of the dates and the underlyings that no heading names, but that their first cells show: an index that
+    was saved with no heading, or the dates in a table of two columns."""
+    has_two_columns = len(quotes.header) == 2
     columns: dict[str, int] = {}
-    for place in found.unread():
-        first = next(found.cells(place), None)
-        if _is_moment(first) or (len(found.header) == 2 and is_blank(found.header[place]) and isinstance(first, str)):
-            if is_blank(found.header[place]) or len(found.header) == 2:
-                columns.setdefault("date", place)
-        elif is_blank(found.header[place]) and isinstance(first, str) and not _is_value(first):
+    for place in quotes.unread():
+        first = next(quotes.cells(place), None)
+        is_unheaded = is_blank(quotes.header[place])
+        is_unheaded_text = is_unheaded and isinstance(first, str)
+        if months.is_day_or_month(first) and (is_unheaded or has_two_columns):
+            columns.setdefault("date", place)
+        elif is_unheaded_text and has_two_columns:
+            columns.setdefault("date", place)  # such as contracts' codes
+        elif is_unheaded_text and not _is_value(first):
             columns.setdefault("underlying", place)
-    return {name: place for name, place in columns.items() if name not in found.columns}
+    return {name: place for name, place in columns.items() if name not in quotes.columns}
 
 
-def _with_series(label: str, found: Records) -> Records:
-    """Where no column is called a price, one that is named for an underlying is that underlying's prices."""
-    series = [
+def _with_series_as_prices(label: str, quotes: Records) -> Records:
+    """A table that has dates but no column called a price, with each other column read as the prices of the underlying
+    that heads it. Refuses if there is no such column, or if any but the dates is known."""
+    series_places = [
         place
-        for place in found.unread()
-        if not is_blank(found.header[place]) and _NO_PRICE.isdisjoint(heading_words(found.header[place]))
+        for place in quotes.unread()
+        if not is_blank(heading := quotes.header[place]) and _NOT_PRICE_WORDS.isdisjoint(heading_words(heading))
     ]
-    if not series or list(found.columns) != ["date"]:
-        raise _lacks(label, "price", found)
-    if len(found.header) == 2:
-        notes.add(f"{label} has no column called price, so {found.title(series[0])} is read as one.")
-        return found._replace(columns={**found.columns, "price": series[0]})
-    notes.ignored(label, "column", [found.title(place) for place in found.unread() if place not in series])
-    for row in found.rows:
-        found.check_width(row)
-    date = found.columns["date"]
-    rows = [[found.header[place], row[date], row[place]] for place in series for row in found.rows]
-    return Records({"underlying": 0, "date": 1, "price": 2}, rows, ["underlying", "date", "price"])
+    if not series_places or list(quotes.columns) != ["date"]:
+        raise _lacks(label, "price", quotes)
+    if len(quotes.header) == 2:
+        [price_place] = series_places
+        notes.add(f"{label} has no column called price, so {quotes.title(price_place)} is read as one.")
+        return quotes._replace(columns={**quotes.columns, "price": price_place})
+
+    notes.ignored(label, "column", [quotes.title(place) for place in quotes.unread() if place not in series_places])
+    for row in quotes.rows:
+        quotes.check_width(row)
+    date_place = quotes.columns["date"]
+    rows = [[quotes.header[place], row[date_place], row[place]] for place in series_places for row in quotes.rows]
+    return table.headed(["underlying", "date", "price"], rows)
 
 
-def _lacks(label: str, name: str, found: Records) -> BadValue:
-    titles = ", ".join(found.title(place) for place in range(len(found.header)))
-    return BadValue(f"{label} has no {name} column among {titles[:150]}: add one, or rename the one that is")
+def _lacks(label: str, name: str, quotes: Records) -> BadValue:
+    """The refusal of a table that has no column for this name."""
+    titles = ", ".join(quotes.title(place) for place in range(len(quotes.header)))[:_LONGEST_TITLES]
+    return BadValue(f"{label} has no {name} column among {titles}: add one, or rename the one that is")
