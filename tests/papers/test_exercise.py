@@ -1,3 +1,5 @@
+"""The early-exercise maps of Dai and Lyuu's figure 4, against every path."""
+
 import math
 from collections import defaultdict
 
@@ -26,9 +28,9 @@ def test_the_map_counts_the_paths_on_which_exercise_is_best():
     expected = np.full((23, 12), np.nan)
     for node, stops in choices.items():
         expected[node] = np.mean(stops)
-    found = xlasian.exercise(**TERMS, method="exact")
-    assert found.to_numpy(float) == pytest.approx(expected, nan_ok=True)
-    assert (found.index[0], found.columns[-1]) == pytest.approx((50 * up**11, 11 / 12))
+    table = xlasian.exercise(**TERMS, method="exact")
+    assert table.to_numpy(float) == pytest.approx(expected, nan_ok=True)
+    assert (table.index[0], table.columns[-1]) == pytest.approx((50 * up**11, 11 / 12))
     assert 0 < np.nanmean(expected) < 0.5
 
 

@@ -1,3 +1,5 @@
+"""The closed forms of Wang's section I, against the same formulas in high precision, limits and parities."""
+
 import math
 
 import mpmath

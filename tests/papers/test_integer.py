@@ -7,7 +7,7 @@ import pytest
 
 import xlasian
 from tests.support import contracts
-from xlasian.papers import scaling
+from xlasian.papers import dai_lyuu
 from xlasian.papers.kernels import dai_lyuu_ladder, integer
 
 
@@ -21,7 +21,7 @@ def test_it_prices_the_plain_call_of_their_figure_12():
 
 def test_it_keeps_fewer_states_than_their_table_1():
     option = contracts.resolved(S=100.0, K=100.0, r=0.1, sigma=0.2, T=1.0)
-    last_level = {N: integer.level_sizes(scaling.trinomial(option, N))[-1] for N in (100, 160)}
+    last_level = {N: integer.level_sizes(dai_lyuu.trinomial_lattice(option, N))[-1] for N in (100, 160)}
     assert last_level[100] < 2_969_062
     assert last_level[160] < 18_280_584
 

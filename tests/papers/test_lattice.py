@@ -1,3 +1,5 @@
+"""ASIAN_TREE's methods, against every path, parities and closed forms. The papers' tables are in tests/reference."""
+
 import math
 import subprocess
 import sys
@@ -28,6 +30,7 @@ PASTS = st.sampled_from([{}, {"start": -0.37, "past": 0.9}, {"start": -5.0, "pas
 
 
 def by_recursion(S, K, r, q, sigma, T, call_put, style, strike_type, N, start=0, past=1, average="arithmetic"):
+    """The tree's price by following every path, written apart from the package."""
     up, count = math.exp(sigma * math.sqrt(T / N)), -start * N / T
     p = (math.exp((r - q) * T / N) - 1 / up) / (up - 1 / up)
     into, back = (math.log, math.exp) if average == "geometric" else (float, float)
@@ -49,11 +52,23 @@ def test_exact_is_every_path(terms, past, average):
     assert xlasian.tree(**terms, method="exact") == pytest.approx(by_recursion(**terms), abs=1e-13)
 
 
+# 1e-2 holds for the seeded draws, not for every contract in TERMS: the next test has one on which forsyth exceeds it.
 @pytest.mark.parametrize("method", GRIDS[1:])
 @given(terms=TERMS, past=PASTS)
 def test_linear_interpolation_overprices_and_only_slightly(method, terms, past):
     error = xlasian.tree(**terms, **past, N=12, method=method) - xlasian.tree(**terms, **past, N=12, method="exact")
     assert -1e-11 < error < 1e-2
+
+
+def test_forsyth_can_overprice_by_over_1e_2_with_points_blank_and_more_points_mend_it():
+    terms = {"S": 1, "K": 1, "r": 0, "sigma": 0.75, "T": 1, "N": 12, "start": -0.37, "past": 0.9}
+    terms |= {"style": "American", "call_put": "put"}
+    exact = xlasian.tree(**terms, method="exact")
+    blank, finer, finest = (
+        xlasian.tree(**terms, method="forsyth", points=points) - exact for points in (None, 400, 10_000)
+    )
+    assert blank == pytest.approx(1.14e-2, abs=5e-5)
+    assert 0 < finest < 1e-6 < finer < 1e-3
 
 
 @given(terms=TERMS, past=PASTS, N=st.integers(3, 18))

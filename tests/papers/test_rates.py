@@ -1,3 +1,5 @@
+"""The option on an average short rate of Dai and Lyuu's section 3: its tree, and the limit of that tree."""
+
 import math
 
 import numpy as np
@@ -90,12 +92,12 @@ JAGGED = np.column_stack([np.arange(150) / 12, 0.04 + np.cumsum(np.random.defaul
 )
 @pytest.mark.parametrize("sigma", [0.001, 0.008])
 def test_the_american_limit_holds_on_a_curve_with_corners(curve, K, sign, sigma):
-    """Without the floor that the European price gives it."""
+    """The quadrature is tested alone, without the floor that the European price gives ASIAN_RATE."""
     option = RateOption(*curve.T, K, 0.1, sigma, 10.0, sign, True)
-    found = by_quadrature(option, exercise_times(option))
-    assert found > max(continuous_rate.european(option, time) for time in option.years[option.years <= 10]) - 1e-8
+    limit = by_quadrature(option, exercise_times(option))
+    assert limit > max(continuous_rate.european(option, time) for time in option.years[option.years <= 10]) - 1e-8
     # Exercise on 1,200 and on 2,400 even dates, which have every knot among them, and no extrapolation but in 1/n.
     coarse, fine = (
         continuous_rate.holding(option, continuous_rate.dates(option, np.linspace(0, 10, n + 1))) for n in (1200, 2400)
     )
-    assert found == pytest.approx(2 * fine - coarse, abs=2e-6)
+    assert limit == pytest.approx(2 * fine - coarse, abs=2e-6)

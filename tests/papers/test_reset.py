@@ -1,3 +1,5 @@
+"""The average reset option of Wang's section III on a tree, against every path."""
+
 import itertools
 import math
 
@@ -11,7 +13,7 @@ from tests.support import contracts
 from xlasian import udfs
 from xlasian.papers import scaling
 from xlasian.papers.kernels.reset import kim_chang_byun
-from xlasian.papers.reset_methods import METHODS, dates
+from xlasian.papers.reset_methods import METHODS, dates_on_tree
 
 TERMS = st.fixed_dictionaries(
     {
@@ -30,10 +32,19 @@ TERMS = st.fixed_dictionaries(
 )
 
 
+# These slacks hold for the seeded draws, not for every contract in TERMS: reset_errors.py measures how often they fail.
 @pytest.mark.parametrize(("method", "slack"), [("scaled", 5e-5), ("kim-chang-byun", 5e-4), ("global", 5e-4)])
 @given(terms=TERMS)
 def test_each_method_is_close_to_every_path(method, slack, terms):
     assert xlasian.reset(**terms, method=method) == pytest.approx(xlasian.reset(**terms, method="exact"), abs=slack)
+
+
+def test_scaled_can_miss_by_over_5e_5_with_points_blank_and_more_points_mend_it():
+    terms = {"S": 1, "K": 1, "r": 0, "sigma": 0.5, "T": 1, "N": 8, "resets": 3, "call_put": "put"}
+    exact = xlasian.reset(**terms, method="exact")
+    blank, finer, finest = (xlasian.reset(**terms, points=points) - exact for points in (None, 1000, 4000))
+    assert blank == pytest.approx(6.0e-5, abs=1e-6)
+    assert 0 < finest < 1e-5 < finer < 5e-5
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -55,7 +66,7 @@ def test_a_strike_that_can_never_reset_gives_the_plain_tree_price(method, style,
 @pytest.mark.parametrize(("call_put", "better"), [("call", min), ("put", max)])
 def test_a_nodes_bounds_are_those_of_its_paths(call_put, better):
     tree = scaling.binomial(contracts.resolved(S=1.0, K=1.05, r=0.05, sigma=0.3, T=1.0, call_put=call_put), 10)
-    found = np.concatenate(kim_chang_byun.bounds(tree, dates(np.array([0.3, 0.8]), 1.0, 10, 4)), axis=2)
+    bounds = np.concatenate(kim_chang_byun.bounds(tree, dates_on_tree(np.array([0.3, 0.8]), 1.0, 10, 4)), axis=2)
     seen = {}
     for moves in itertools.product((0, 1), repeat=10):
         spots, strike = np.exp(tree.step * np.cumsum(2 * np.array(moves) - 1)), 1.05
@@ -64,7 +75,7 @@ def test_a_nodes_bounds_are_those_of_its_paths(call_put, better):
             strike = better(strike, average) if level in (3, 8) else strike
             seen.setdefault((level, sum(moves[:level])), []).append((strike, average))
     for node, states in seen.items():
-        assert found[node] == pytest.approx(np.column_stack([np.min(states, 0), np.max(states, 0)]).ravel())
+        assert bounds[node] == pytest.approx(np.column_stack([np.min(states, 0), np.max(states, 0)]).ravel())
 
 
 def test_scaled_holds_its_accuracy_on_a_large_tree():
@@ -73,8 +84,8 @@ def test_scaled_holds_its_accuracy_on_a_large_tree():
 
 
 def test_dates_move_to_the_nearest_step_and_halves_up():
-    assert np.flatnonzero(dates(np.array([0.64, 0.35]), 1.0, 10, None).resets).tolist() == [4, 6]
-    assert np.flatnonzero(dates(3.0, 1.0, 10, None).resets).tolist() == [3, 5, 8]
+    assert np.flatnonzero(dates_on_tree(np.array([0.64, 0.35]), 1.0, 10, None).resets).tolist() == [4, 6]
+    assert np.flatnonzero(dates_on_tree(3.0, 1.0, 10, None).resets).tolist() == [3, 5, 8]
 
 
 def test_without_volatility_the_strike_follows_the_forward():

@@ -1,4 +1,4 @@
-"""The closed forms."""
+"""ASIAN_TW and ASIAN_GEO: the closed forms."""
 
 from collections.abc import Callable
 

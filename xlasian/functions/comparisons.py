@@ -1,4 +1,4 @@
-"""Methods side by side, against the true price."""
+"""ASIAN_COMPARE and ASIAN_CONVERGE: methods side by side, against the true price."""
 
 from functools import partial
 from typing import Annotated
@@ -11,26 +11,33 @@ from xlasian.core.applicability import applicable, check_applies
 from xlasian.core.job import Cost, Job, attempt
 from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
 from xlasian.core.resolved import resolve
-from xlasian.errors import OutOfRange
+from xlasian.errors import AsianError, OutOfRange
 from xlasian.functions import arguments as arg
 from xlasian.functions.trees import METHODS, Points, TreePast, TreeStart, TreeStyle
 from xlasian.inputs import lists, whole
 from xlasian.papers import lattice_methods
+from xlasian.papers.lattice_methods import LATTICES, LatticeMethod
 from xlasian.pricers import comparison
 from xlasian.pricers.valuation import Valuation
 
-Sizes = Annotated[
+StepCounts = Annotated[
     list[int], Argument(lists.one_list(whole(1), lists.STEPS), "A row or column of values of N.", takes_range=True)
 ]
-Methods = Annotated[
-    list[str] | None,
+TreeMethods = Annotated[
+    list[LatticeMethod] | None,
     Argument(
         lists.one_list(METHODS, split=True),
         "Methods, in a range or with commas between. Default: window, linear and moon-kim, or the geometric ones.",
         takes_range=True,
     ),
 ]
-_USUAL = "window", "linear", "moon-kim", "cho-lee", "combinatorial"
+_USUAL_METHODS = (  # for blank `methods`: those of them that price the option
+    LatticeMethod.WINDOW,
+    LatticeMethod.LINEAR,
+    LatticeMethod.MOON_KIM,
+    LatticeMethod.CHO_LEE,
+    LatticeMethod.COMBINATORIAL,
+)
 _MAX_PRICES = 2000  # in a table of convergence, as each is planned before any is run
 
 
@@ -63,15 +70,15 @@ def compare(
         K=K, T=T, call_put=call_put, fixings=fixings, start=start, style=style, strike_type=strike_type, average=average
     )
     market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
-    job = comparison.job(Valuation.of(option, market))
+    comparing = comparison.job(Valuation.of(option, market))
 
     def run() -> Table:
         rows: list[list[TableCell]] = [
-            [each.method, each.price, each.error, each.vol_points, 1000 * each.seconds] for each in job.run()
+            [row.method, row.price, row.error, row.vol_points, 1000 * row.seconds] for row in comparing.run()
         ]
         return Table(["method", "price", "error", "vol points", "milliseconds"], rows)
 
-    return Job(run, job.cost)
+    return Job(run, comparing.cost)
 
 
 @worksheet
@@ -81,10 +88,10 @@ def converge(
     r: arg.Rate,
     sigma: arg.Volatility,
     T: arg.Expiry,
-    steps: Sizes,
+    steps: StepCounts,
     points: Points = None,
     style: TreeStyle = ExerciseStyle.EUROPEAN,
-    methods: Methods = None,
+    methods: TreeMethods = None,
     call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     start: TreeStart = 0.0,
@@ -104,21 +111,28 @@ def converge(
     )
     market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
     resolved = resolve(option, market)
-    methods = methods or [name for name in applicable(lattice_methods.LATTICES, resolved) if name in _USUAL]
+    methods = methods or [method for method in applicable(LATTICES, resolved) if method in _USUAL_METHODS]
     for method in methods:
-        check_applies(lattice_methods.LATTICES, method, resolved)
+        check_applies(LATTICES, method, resolved)
     limit = Valuation.of(option, market)
     if (count := len(steps) * len(methods)) > _MAX_PRICES:
         raise OutOfRange(f"steps and methods make {count:,} prices: ask for at most {_MAX_PRICES:,}")
-    jobs = [[attempt(partial(lattice_methods.job, resolved, N, points, method)) for method in methods] for N in steps]
-    cost = Cost(limit.cost().seconds + sum(job.cost.seconds for row in jobs for job in row))
+
+    def jobs_at(N: int) -> list[Job[float | AsianError]]:
+        return [attempt(partial(lattice_methods.job, resolved, N, points, method)) for method in methods]
+
+    job_rows = [jobs_at(N) for N in steps]
+    cost = Cost(limit.cost().seconds + sum(job.cost.seconds for jobs in job_rows for job in jobs))
     if not cost.fits:
         cause = f"steps up to {max(steps)} by {', '.join(methods)}"
         raise cost.refusal(cause, "use fewer or smaller steps, or fewer methods")
 
     def run() -> Table:
         true_price = limit.price()
-        rows = [[float(N), *(job.run() for job in row), true_price] for N, row in zip(steps, jobs, strict=True)]
-        return Table(["N", *methods, "limit"], rows)
+        rows = []
+        for N, jobs in zip(steps, job_rows, strict=True):
+            prices = [job.run() for job in jobs]
+            rows.append([float(N), *prices, true_price])
+        return Table(["N", *map(str, methods), "limit"], rows)
 
     return Job(run, cost)

@@ -1,4 +1,4 @@
-"""The average reset option."""
+"""ASIAN_RESET: the average reset option, on a lattice or in the limit."""
 
 from typing import Annotated
 
@@ -12,6 +12,7 @@ from xlasian.core.units import Array
 from xlasian.functions import arguments as arg
 from xlasian.inputs import Words, choices, lists, whole
 from xlasian.papers import reset_methods
+from xlasian.papers.reset_methods import ResetMethod
 from xlasian.pricers import reset_limit
 
 Resets = Annotated[
@@ -42,10 +43,10 @@ ResetPoints = Annotated[
         "one standard deviation.",
     ),
 ]
-ResetMethod = Annotated[
-    str,
+ResetTreeMethod = Annotated[
+    ResetMethod,
     Argument(
-        Words("scaled", "kim-chang-byun|KCB", "global", "exact"),
+        Words("scaled", "kim-chang-byun|KCB", "global", "exact", kind=ResetMethod),
         "The lattice's method: scaled (default), kim-chang-byun, global, or exact, which follows every path.",
     ),
 ]
@@ -70,7 +71,7 @@ def reset(
     resets: Resets,
     points: ResetPoints = None,
     style: ResetStyle = ExerciseStyle.EUROPEAN,
-    method: ResetMethod = "scaled",
+    method: ResetTreeMethod = ResetMethod.SCALED,
     call_put: arg.CallPut = OptionType.CALL,
     q: arg.Yield = 0.0,
     window: Window = None,

@@ -1,6 +1,5 @@
-"""The lattice prices."""
+"""ASIAN_TREE and ASIAN_EXERCISE: the price on a lattice, and its early-exercise map."""
 
-import math
 from typing import Annotated
 
 from xlasian.calling.definition import Argument
@@ -11,21 +10,25 @@ from xlasian.core.job import Job
 from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
 from xlasian.core.resolved import resolve
 from xlasian.functions import arguments as arg
+from xlasian.functions.exercise_table import exercise_table
 from xlasian.inputs import Words, choices, number, whole, within
 from xlasian.papers import lattice_methods
-from xlasian.papers.kernels.exercise_map import Map
+from xlasian.papers.lattice_methods import LatticeMethod
 
-_OTHER_FORMS = {
-    "linear": "|lin",
-    "log": "|logarithmic",
-    "hull-white": "|HW",
-    "forsyth": "|FVZ|Forsyth-Vetzal-Zvan",
-    "moon-kim": "|MK",
-    "dai-lyuu": "|DL|integer",
-    "cho-lee": "|CL",
-    "costabile": "|CMR|Costabile-Massabo-Russo",
-}
-METHODS = Words(*(name + _OTHER_FORMS.get(name, "") for name in lattice_methods.LATTICES))
+METHODS = Words(
+    "window",
+    "linear|lin",
+    "log|logarithmic",
+    "hull-white|HW",
+    "forsyth|FVZ|Forsyth-Vetzal-Zvan",
+    "moon-kim|MK",
+    "costabile|CMR|Costabile-Massabo-Russo",
+    "exact",
+    "dai-lyuu|DL|integer",
+    "cho-lee|CL",
+    "combinatorial",
+    kind=LatticeMethod,
+)
 
 Steps = Annotated[int, Argument(whole(1), "Number of time steps.")]
 Points = Annotated[
@@ -41,7 +44,7 @@ TreeStyle = Annotated[
     Argument(choices.STYLES, "European (default), or American: exercised at any step, on the average so far."),
 ]
 TreeMethod = Annotated[
-    str | None,
+    LatticeMethod | None,
     Argument(
         METHODS,
         f"{', '.join(METHODS.choices)}. Default: window; linear when points is given; cho-lee for a geometric average.",
@@ -95,16 +98,6 @@ def tree(
     return lattice_methods.job(resolve(option, market), N, points, method)
 
 
-def exercise_table(label: str, found: Map, dt: float) -> Table:
-    """A column for each step before expiry, headed by its time, and a row for each height that a path reaches."""
-    rows = [
-        [height, *("" if math.isnan(share) else share for share in shares)]
-        for height, shares in zip(found.heights.tolist(), found.shares.T.tolist(), strict=True)
-        if not all(map(math.isnan, shares))
-    ]
-    return Table([label, *(level * dt for level in range(len(found.shares)))], rows[::-1])
-
-
 @worksheet
 def exercise(
     S: arg.Spot,
@@ -137,5 +130,5 @@ def exercise(
         K=K, T=T, call_put=call_put, start=start, strike_type=strike_type, average=average, style=ExerciseStyle.AMERICAN
     )
     market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
-    job = lattice_methods.exercise_job(resolve(option, market), N, points, method)
-    return Job(lambda: exercise_table("spot", job.run(), T / N), job.cost)
+    map_job = lattice_methods.exercise_job(resolve(option, market), N, points, method)
+    return Job(lambda: exercise_table("spot", map_job.run(), T / N), map_job.cost)

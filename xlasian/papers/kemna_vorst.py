@@ -1,4 +1,9 @@
-"""Kemna and Vorst's price on a geometric average, as Wang's section I gives it."""
+"""Kemna and Vorst's price on a geometric average G: Black's formula, as G is lognormal.
+
+    price = exp(−rT) × Black(E[G], K, Var[log G])
+
+Source: Wang, section I. `core.kernels.geometric` has the moments. Tests: tests/papers/test_formulas.py.
+"""
 
 import math
 
@@ -7,12 +12,14 @@ from xlasian.core.resolved import Resolved
 
 
 def price(option: Resolved) -> float:
+    """The exact price of the European option. A floating strike exchanges the average for the final spot."""
     schedule, exposure = option.schedule, option.exposure()
     carry, variance = option.r - option.q, option.sigma**2
-    mean = option.S * (schedule.so_far / option.S) ** schedule.fixed * exposure.mean(carry, option.sigma)
+    past_factor = (schedule.so_far / option.S) ** schedule.fixed
+    expected_average = option.S * past_factor * exposure.mean(carry, option.sigma)
     if option.floating:
-        final = option.S * math.exp(carry * option.T)
-        value = black(final, mean, variance * exposure.fixed_squared, option.sign)
+        forward = option.S * math.exp(carry * option.T)
+        value = black(forward, expected_average, variance * exposure.fixed_squared, option.sign)
     else:
-        value = black(mean, option.K, variance * exposure.open_squared, option.sign)
+        value = black(expected_average, option.K, variance * exposure.open_squared, option.sign)
     return math.exp(-option.r * option.T) * value

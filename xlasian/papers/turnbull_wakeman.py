@@ -1,4 +1,9 @@
-"""Turnbull and Wakeman's approximation, as Wang's section I gives it."""
+"""Turnbull and Wakeman's approximation: an arithmetic average taken as lognormal, with its true M₁ and M₂.
+
+    price = exp(−rT) × Black(M₁, K, log(M₂ / M₁²))
+
+Source: Wang, section I. Tests: tests/papers/test_formulas.py.
+"""
 
 import math
 
@@ -7,11 +12,12 @@ from xlasian.papers.kernels import two_moments
 
 
 def price(option: Resolved) -> float:
+    """The price of a European fixed strike, on fixings or on a continuous average."""
     start = option.schedule.start
     if start is None:
         return option.price_on_fixings(two_moments.values)
-    amount = option.S * (1 - option.schedule.fixed)
-    value = two_moments.continuous(
-        amount, option.r - option.q, option.sigma, start, option.T - start, option.K - option.known, option.sign
-    )
+    open_amount = option.S * (1 - option.schedule.fixed)
+    open_strike = option.K - option.known
+    carry = option.r - option.q
+    value = two_moments.continuous(open_amount, carry, option.sigma, start, option.T - start, open_strike, option.sign)
     return math.exp(-option.r * option.T) * value

@@ -1,6 +1,8 @@
 """The Cox-Ross-Rubinstein tree (1979) that the lattice methods share, scaled to a spot of 1.
 
 A price rises by u = exp(σ√Δt) or falls by 1/u, and rises with probability p = (exp((r − q)Δt) − 1/u) / (u − 1/u).
+
+Source: the tree note, equation 1; Moon and Kim, section 2. Tests: tests/papers/test_lattice.py.
 """
 
 import math
@@ -15,12 +17,14 @@ MAX_EXPONENT = 600  # of the highest price in a tree; a float ends at 709
 
 
 class Tree(NamedTuple):
+    """A tree of N steps, and the option on it."""
+
     N: int
     step: float  # the logarithm of an up move
     p: float  # its probability
     discount: float  # over one step
     strike: float
-    sign: float
+    sign: float  # 1 for a call, -1 for a put
     american: bool
     floating: bool = False
     geometric: bool = False
@@ -29,13 +33,13 @@ class Tree(NamedTuple):
 
 
 def up_chance(growth: float, step: float) -> float:
-    """p, given the logarithms of a step's growth and of an up move."""
+    """The probability p of an up move, given the logarithms of a step's growth and of that move."""
     return (math.expm1(growth) - math.expm1(-step)) / (2 * math.sinh(step))
 
 
 @compiled
 def prices(tree: Tree) -> Array:
-    """The price after k more ups than downs, at index N + k."""
+    """Every price in the tree. The one after k more ups than downs is at index N + k."""
     return np.exp(tree.step * np.arange(-tree.N, tree.N + 1))
 
 

@@ -1,12 +1,15 @@
-"""A European geometric average on Jarrow and Rudd's tree, where the paths with one average are counted by partitions.
+"""Dai and Lyuu's count of the paths with each geometric average, on Jarrow and Rudd's tree.
 
-An up move k steps from the end raises k prices, so the law of the number of prices raised is the polynomial
+An up move k steps from the end raises k prices. So the chance that a path makes m raises in all is the coefficient of
+xᵐ in
 
     Πₖ (1 + xᵏ) / 2,    k = 1 to N.
 
-Carrying probabilities instead of counts keeps it from overflowing.
-Source: Dai and Lyuu, Efficient algorithms for average-rate option pricing, section 2.2. Cost: N³.
+Carrying chances instead of counts keeps it from overflowing. Cost: N³.
+Source: Dai and Lyuu, section 2.2. Tests: tests/papers/test_lattice.py.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +19,16 @@ from xlasian.core.units import Array
 _SMALLEST = 1e-300  # a chance below this is taken as 0, because subnormal numbers are very slow to add
 
 
+class LogTotals(NamedTuple):
+    """The distribution of the sum of the logarithms of a path's N + 1 prices."""
+
+    totals: Array  # every possible sum, rising
+    chances: Array  # of each
+
+
 @compiled
 def _partitions(N: int) -> Array:
+    """The coefficients of Πₖ (1 + xᵏ) / 2, from the lowest power."""
     size = N * (N + 1) // 2 + 1
     chances, earlier = np.zeros(size), np.zeros(size)
     chances[0] = 1.0
@@ -32,9 +43,9 @@ def _partitions(N: int) -> Array:
     return chances
 
 
-def law(N: int, drift: float, step: float) -> tuple[Array, Array]:
-    """Each possible sum of the logarithms of the N + 1 prices, and its chance. A move adds drift ± step to one."""
+def log_totals(N: int, drift: float, step: float) -> LogTotals:
+    """The distribution of the sum of the log prices, if each move adds drift ± step to the log price."""
     chances = _partitions(N)
-    most = len(chances) - 1
-    raised = np.arange(most + 1)
-    return drift * most + step * (2 * raised - most), chances
+    most_raises = len(chances) - 1
+    raises = np.arange(most_raises + 1)
+    return LogTotals(drift * most_raises + step * (2 * raises - most_raises), chances)

@@ -1,9 +1,11 @@
-"""Which averages a node keeps. This is all that the interpolating lattice methods differ in.
+"""The averages that a node keeps, which is the only difference between the lattice methods that interpolate.
 
 A grid holds sums of the lattice prices so far, rising; the past is added only when an average is needed. The lowest sum
 at a node is that of the path that falls first, and the highest that of the one that rises first.
 
 Linear interpolation overprices, a little more at each step, so a fixed count of points diverges as N grows.
+
+Source: beside each `Grid`. Tests: tests/papers/test_lattice.py, and the papers' tables in tests/reference/tree.csv.
 """
 
 import math
@@ -21,54 +23,58 @@ _SUM_DEVIATIONS = 5.5  # of the sum, given the node; beyond them its value is a 
 
 
 class Grid(IntEnum):
-    LINEAR = 0  # evenly spaced from the lowest sum to the highest (Hull, Options, Futures and Other Derivatives)
-    LOG = 1  # the same in the logarithm of the average
-    HULL_WHITE = 2  # averages of exp(kh) (Hull and White 1993; Forsyth, Vetzal and Zvan 2002 tie h to the time step)
-    MOON_KIM = 3  # ups × downs + 1, evenly spaced (Moon and Kim, An improved binomial method for pricing Asian options)
-    COSTABILE = 4  # ups × downs + 1 sums of real paths (Costabile, Massabó and Russo 2006)
-    WINDOW = 5  # only the sums and nodes that paths are likely to reach, evenly spaced in logarithm
+    """A rule for which sums a node keeps."""
+
+    LINEAR = 0  # evenly spaced from the lowest sum to the highest (the tree note, section 2; Wang, section II; Hull)
+    LOG = 1  # evenly spaced in the logarithm of the average (Wang, section II)
+    HULL_WHITE = 2  # averages of exp(kh), for Forsyth's method too (Moon and Kim, section 3)
+    MOON_KIM = 3  # ups × downs + 1 sums, evenly spaced (Moon and Kim, section 4, equation 5)
+    COSTABILE = 4  # as many sums as MOON_KIM, but of real paths (Moon and Kim, section 4)
+    WINDOW = 5  # only the sums and nodes that paths are likely to reach, evenly spaced in logarithm (ours)
 
 
-class Layout(NamedTuple):
-    """All that a node's grid follows from."""
+class GridLayout(NamedTuple):
+    """Everything that is needed to work out any node's grid."""
 
     grid: int  # a Grid; numba takes a plain integer from Python many times faster
     points: float  # to a node; under HULL_WHITE, 1/h
     tree: Tree
     spots: Array  # as `binomial.prices`
     rising: Array  # at k: the sum of the first k prices of a path that only rises
-    falling: Array
+    falling: Array  # at k: the sum of the first k prices of a path that only falls
 
 
 @compiled
-def lay_out(grid: int, points: float, tree: Tree) -> Layout:
+def lay_out(grid: int, points: float, tree: Tree) -> GridLayout:
+    """The layout of a grid on this tree, with the sums along the tree's two edges."""
     spots = prices(tree)
     rising, falling = np.zeros(tree.N + 1), np.zeros(tree.N + 1)
     for k in range(1, tree.N + 1):
         rising[k] = rising[k - 1] + spots[tree.N + k]
         falling[k] = falling[k - 1] + spots[tree.N - k]
-    return Layout(grid, points, tree, spots, rising, falling)
+    return GridLayout(grid, points, tree, spots, rising, falling)
 
 
 @kernel
 def is_even(grid: int) -> bool:
+    """Whether the grid's sums are evenly spaced."""
     return grid == Grid.LINEAR or grid == Grid.MOON_KIM
 
 
 @kernel
-def nodes(layout: Layout, level: int) -> tuple[int, int]:
-    """The range of ups kept at a level. A call's value lies higher than the probability, by the variance."""
+def nodes(layout: GridLayout, level: int) -> tuple[int, int]:
+    """The first count of ups that a level keeps, and the one after the last."""
     if layout.grid != Grid.WINDOW:
         return 0, level + 1
     tree = layout.tree
     reach = NODE_DEVIATIONS * math.sqrt(level) / 2 + 1
     first = int(level * tree.p - reach)
-    last = int(level * (tree.p + tree.step / 2) + reach)
+    last = int(level * (tree.p + tree.step / 2) + reach)  # a call's value lies above the probability, by the variance
     return max(0, first), min(level, last) + 1
 
 
 @inlined
-def span(layout: Layout, ups: int, downs: int) -> tuple[float, float, int]:
+def span(layout: GridLayout, ups: int, downs: int) -> tuple[float, float, int]:
     """A node's first sum, its last, and how many it keeps."""
     grid, points, tree = layout.grid, layout.points, layout.tree
     level = ups + downs
@@ -76,30 +82,31 @@ def span(layout: Layout, ups: int, downs: int) -> tuple[float, float, int]:
     high = 1 + layout.rising[ups] + layout.spots[tree.N + ups] * layout.falling[downs]
     if grid == Grid.HULL_WHITE:
         # Interpolation reaches at most one point further out with each step, so this margin loses nothing.
-        count = tree.past_count + level + 1
-        first = math.floor(points * math.log((tree.past_total + low) / count)) - level
-        last = math.floor(points * math.log((tree.past_total + high) / count)) + level + 1
-        low = count * math.exp(first / points) - tree.past_total
-        high = count * math.exp(last / points) - tree.past_total
+        averaged = tree.past_count + level + 1  # how many prices
+        first = math.floor(points * math.log((tree.past_total + low) / averaged)) - level
+        last = math.floor(points * math.log((tree.past_total + high) / averaged)) + level + 1
+        low = averaged * math.exp(first / points) - tree.past_total
+        high = averaged * math.exp(last / points) - tree.past_total
         return low, high, last - first + 1
-    if ups == 0 or downs == 0:
+    if ups == 0 or downs == 0:  # only one path leads here
         return low, low, 1
     if grid == Grid.MOON_KIM or grid == Grid.COSTABILE:
-        return low, high, ups * downs + 1
+        moon_kim_count = ups * downs + 1  # their equation 5
+        return low, high, moon_kim_count
     if grid == Grid.WINDOW:
         # Given the node, the path is a Brownian bridge, whose average has a deviation of σ√(t/12) in logarithm.
         slope = tree.step * (ups - downs) / level
-        straight = math.expm1(slope * (level + 1)) / math.expm1(slope) if slope else level + 1.0
+        straight_sum = math.expm1(slope * (level + 1)) / math.expm1(slope) if slope else level + 1.0
         deviation = tree.step * math.sqrt(level)
         reach = _SUM_DEVIATIONS * deviation / math.sqrt(12)
         skew = 1 + deviation / 8  # at high volatility the sum follows the path's peak, so the upper side is wider
-        low = max(low, straight * math.exp(-reach))
-        high = min(high, straight * math.exp(reach * skew))
+        low = max(low, straight_sum * math.exp(-reach))
+        high = min(high, straight_sum * math.exp(reach * skew))
     return low, high, int(points)
 
 
 @inlined
-def fill(layout: Layout, ups: int, downs: int, sums: Array) -> int:
+def fill(layout: GridLayout, ups: int, downs: int, sums: Array) -> int:
     """Write a node's sums to the start of `sums`, and return how many there are."""
     low, high, count = span(layout, ups, downs)
     sums[0] = low
@@ -127,7 +134,10 @@ def fill(layout: Layout, ups: int, downs: int, sums: Array) -> int:
 
 @kernel
 def bracket(sums: Array, target: float, above: int) -> tuple[int, float]:
-    """The point above a target, and its weight in a linear interpolation. Targets rise, so the search resumes."""
+    """The index of the first sum at or above a target, and that sum's weight in a linear interpolation.
+
+    The search starts at `above`, which is the answer for the previous, lower target.
+    """
     while above < len(sums) - 1 and sums[index(above)] < target:
         above += 1
     left = sums[index(max(above - 1, 0))]

@@ -3,6 +3,7 @@
     V(S, Σ) = discount × (p V(Su, Σ + Su) + (1 − p) V(S/u, Σ + S/u)),    or what exercise pays, if that is more
 
 Cost: the total number of sums kept. Weak only where its grid is: see `grids`.
+Source: Wang, section II, step 4; Moon and Kim, equations 6 to 8. Tests: tests/papers/test_lattice.py.
 """
 
 import math
@@ -16,56 +17,56 @@ from xlasian.core.units import Array, Integers
 from xlasian.papers.kernels import grids
 from xlasian.papers.kernels.binomial import Tree, gain
 from xlasian.papers.kernels.exercise_map import mark
-from xlasian.papers.kernels.grids import Grid, Layout
+from xlasian.papers.kernels.grids import Grid, GridLayout
 
-_BITS = 38  # of a fraction in fixed point; leaves 25 for the index, more than the memory limit lets a node keep
+_FRACTION_BITS = 38  # of a position in fixed point; the other 25 index more sums than a node has memory for
 _JUST_UNDER = 1 - 1e-15  # so that the last point still has one to its right to be bracketed with
 _NO_GAP = 1e-13  # between two sums, as a share of one: they differ by rounding alone
 
 
-class Level(NamedTuple):
-    """A row for each node."""
+class GridLevel(NamedTuple):
+    """One time level, with a row for each node."""
 
     sums: Array
     values: Array
-    counts: Integers  # of the sums that it keeps
+    counts: Integers  # of the sums that each node keeps
 
 
 @kernel
 def _add_even(values: Array, sums: Array, spot: float, weight: float, later: Array, later_sums: Array) -> None:
-    """Add weight × the later values at sums + spot.
+    """Add weight × the later values at sums + spot, by linear interpolation between even grids.
 
-    On even grids the position rises evenly. It is stepped in fixed point, so that a shift finds the bracket.
+    The position in the later grid rises evenly. It is stepped in fixed point, so that a shift finds its bracket.
     """
     last = len(later) - 1
     width = later_sums[last] - later_sums[0]
-    scale = (last / width if width > 0 else 0.0) * 2.0**_BITS
-    top = last * 2.0**_BITS * _JUST_UNDER
+    scale = (last / width if width > 0 else 0.0) * 2.0**_FRACTION_BITS
+    top = last * 2.0**_FRACTION_BITS * _JUST_UNDER
     position = int(min(max((sums[0] + spot - later_sums[0]) * scale, 0.0), top))
     end = int(min(max((sums[-1] + spot - later_sums[0]) * scale, 0.0), top))
     stride = int((end - position) / max(len(values) - 1, 1))
     right = later[min(last, 1) :]
-    fine = weight * 2.0**-_BITS
+    fraction_weight = weight * 2.0**-_FRACTION_BITS
     for k in range(len(values)):
-        below = index(position >> _BITS)
-        fraction = position & ((1 << _BITS) - 1)
-        values[k] += weight * later[below] + fine * fraction * (right[below] - later[below])
+        below = index(position >> _FRACTION_BITS)
+        fraction = position & ((1 << _FRACTION_BITS) - 1)
+        values[k] += weight * later[below] + fraction_weight * fraction * (right[below] - later[below])
         position += stride
 
 
 @kernel
 def _add_sorted(values: Array, sums: Array, spot: float, weight: float, later: Array, later_sums: Array) -> None:
-    """The same on any rising grid."""
+    """Add weight × the later values at sums + spot, by linear interpolation on any rising grid."""
     above = min(1, len(later) - 1)
     for k in range(len(values)):
-        above, upper = grids.bracket(later_sums, sums[k] + spot, above)
+        above, above_weight = grids.bracket(later_sums, sums[k] + spot, above)
         left = later[index(max(above - 1, 0))]
-        values[k] += weight * (left + upper * (later[index(above)] - left))
+        values[k] += weight * (left + above_weight * (later[index(above)] - left))
 
 
 @kernel
 def _add_cubic(values: Array, sums: Array, spot: float, weight: float, later: Array, later_sums: Array) -> None:
-    """The same by cubics, on a grid of constant ratio."""
+    """Add weight × the later values at sums + spot, by cubics on a grid of constant ratio."""
     last = len(later) - 1
     if last < 3 or later_sums[1] - later_sums[0] < _NO_GAP * later_sums[0]:
         _add_sorted(values, sums, spot, weight, later, later_sums)
@@ -87,8 +88,8 @@ def _add_cubic(values: Array, sums: Array, spot: float, weight: float, later: Ar
 
 
 @kernel
-def _step(layout: Layout, level: int, now: Level, later: Level, regions: Integers) -> None:
-    """Fill one time level from the next."""
+def _step(layout: GridLayout, level: int, now: GridLevel, later: GridLevel, regions: Integers) -> None:
+    """Fill one time level from the next, and mark its exercise regions unless `regions` is empty."""
     tree = layout.tree
     now.counts[:] = 0
     first, stop = grids.nodes(layout, level)
@@ -101,12 +102,12 @@ def _step(layout: Layout, level: int, now: Level, later: Level, regions: Integer
             values[k] = 0.0
         for rise in range(2):
             child = ups + rise
-            size = later.counts[child]
-            if not size:  # past expiry, or outside the window
+            child_count = later.counts[child]
+            if not child_count:  # past expiry, or outside the window
                 continue
             spot = layout.spots[height + 2 * rise - 1]
             weight = tree.discount * (tree.p if rise else 1 - tree.p)
-            branch = values, sums, spot, weight, later.values[child, :size], later.sums[child, :size]
+            branch = values, sums, spot, weight, later.values[child, :child_count], later.sums[child, :child_count]
             if grids.is_even(layout.grid):
                 _add_even(*branch)
             elif layout.grid == Grid.WINDOW:
@@ -123,18 +124,19 @@ def _step(layout: Layout, level: int, now: Level, later: Level, regions: Integer
 
 
 @compiled
-def empty_level(layout: Layout) -> Level:
+def empty_level(layout: GridLayout) -> GridLevel:
+    """Room for the widest time level, with no node filled."""
     N = layout.tree.N
     width = 0
     for ups in range(N + 1):
         _, _, count = grids.span(layout, ups, N - ups)
         width = max(width, count)
-    return Level(np.empty((N + 1, width)), np.empty((N + 1, width)), np.zeros(N + 2, np.int64))
+    return GridLevel(np.empty((N + 1, width)), np.empty((N + 1, width)), np.zeros(N + 2, np.int64))
 
 
 @compiled
 def induct(grid: int, points: float, tree: Tree, regions: Integers) -> float:
-    """The value at the root, for a spot of 1. Unless `regions` is empty, it is filled too."""
+    """The value at the root, for a spot of 1. Also marks the exercise regions, unless `regions` is empty."""
     layout = grids.lay_out(grid, points, tree)
     now, later = empty_level(layout), empty_level(layout)
     for level in range(tree.N, -1, -1):

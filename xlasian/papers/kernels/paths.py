@@ -3,6 +3,7 @@
     V(path) = discount × (p V(path, up) + (1 − p) V(path, down)),    or what exercise pays, if that is more
 
 Cost: 2^N in time and N in memory, so it is for small N, where it shows the error of the other methods.
+Source: the method that Wang's section II sets aside as too slow. Tests: tests/papers/test_lattice.py.
 """
 
 import math
@@ -17,13 +18,13 @@ from xlasian.papers.kernels.exercise_map import is_best
 
 @inlined
 def _rises(path: int, level: int, N: int) -> int:
-    """1 if a path rises from this level. The bits of its number are its moves, the first move highest."""
+    """1 if a path rises from this level, else 0. The bits of its number are its moves, the first move highest."""
     return (path >> (N - 1 - level)) & 1
 
 
 @compiled
-def _every_path(tree: Tree, stops: Array) -> float:
-    """`stops` counts, by level and height, the paths on which exercise is best."""
+def _every_path(tree: Tree, exercises: Array) -> float:
+    """The value at the root. Also counts in `exercises`, by level and height, the paths on which exercise is best."""
     N, spots = tree.N, prices(tree)
     terms = np.log(spots) if tree.geometric else spots
     heights = np.full(N + 1, N)  # along the current path
@@ -41,7 +42,8 @@ def _every_path(tree: Tree, stops: Array) -> float:
             value = tree.discount * (tree.p * value + (1 - tree.p) * down_values[fork])
             if tree.american:
                 payoff = gain(tree, fork, spots[heights[fork]], totals[fork])
-                stops[fork, heights[fork]] += is_best(payoff, value)
+                if is_best(payoff, value):
+                    exercises[fork, heights[fork]] += 1
                 value = max(value, payoff)
             fork -= 1
         down_values[fork] = value
@@ -49,14 +51,15 @@ def _every_path(tree: Tree, stops: Array) -> float:
 
 
 def price(tree: Tree) -> float:
-    """For a spot of 1."""
+    """The price for a spot of 1."""
     return _every_path(tree, np.zeros((tree.N, 2 * tree.N + 1)))
 
 
 def shares(tree: Tree) -> Array:
-    """As `exercise.Map` holds them. All paths to a node are equally likely."""
-    stops, paths = np.zeros((2, tree.N, 2 * tree.N + 1))
-    _every_path(tree, stops)
+    """The share of the paths to each node on which exercise is best. All paths to a node are equally likely."""
+    exercises, paths = np.zeros((2, tree.N, 2 * tree.N + 1))
+    _every_path(tree, exercises)
     for level in range(tree.N):
-        paths[level, tree.N - level : tree.N + level + 1 : 2] = [math.comb(level, ups) for ups in range(level + 1)]
-    return stops / np.where(paths, paths, np.nan)
+        heights = slice(tree.N - level, tree.N + level + 1, 2)
+        paths[level, heights] = [math.comb(level, ups) for ups in range(level + 1)]
+    return exercises / np.where(paths, paths, np.nan)

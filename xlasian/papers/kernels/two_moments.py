@@ -1,9 +1,9 @@
-"""The average still to come taken as lognormal, with its true mean and variance. What is known moves the strike.
+"""The average still to come, taken as lognormal with its true mean and variance. What is known moves the strike.
 
     value = Black(E[A], K, log(1 + Var[A] / E[A]²))
 
-Source: Turnbull and Wakeman (1991), Levy (1992). Cost: fixings × contracts.
-Weak at high volatility and long expiry, where the average is far from lognormal.
+Cost: fixings × contracts. Weak at high volatility and long expiry, where the average is far from lognormal.
+Source: Turnbull and Wakeman (1991) and Levy (1992), in Wang, section I. Tests: tests/papers/test_formulas.py.
 """
 
 import math
@@ -20,21 +20,22 @@ from xlasian.core.units import Array
 
 @compiled
 def values(baskets: Baskets, strikes: Array, sign: float) -> Array:
-    found = np.empty((len(baskets.forwards), len(strikes)))
-    for number in range(len(found)):
-        terms = basket.row(baskets, number)
-        certain = basket.take_certain(terms)
-        means, covariance = basket.group_moments(terms, basket.groups(terms, math.inf))
+    """The undiscounted value of an option on fixings, by row of the baskets and by strike."""
+    undiscounted = np.empty((len(baskets.forwards), len(strikes)))
+    for row in range(len(undiscounted)):
+        fixings = basket.row(baskets, row)
+        certain = basket.take_certain(fixings)
+        means, covariance = basket.group_moments(fixings, basket.groups(fixings, math.inf))
         mean = basket.total(means)
         variance = math.log1p(basket.total(covariance.ravel()) / mean**2) if mean else 0.0
         for k, strike in enumerate(strikes):
-            found[number, k] = black(mean, strike - certain, variance, sign)
-    return found
+            undiscounted[row, k] = black(mean, strike - certain, variance, sign)
+    return undiscounted
 
 
 @brief
 def continuous(amount: float, carry: float, sigma: float, wait: float, length: float, K: float, sign: float) -> float:
-    """On a continuous average that starts after a wait, of a price that is `amount` today.
+    """The undiscounted value on a continuous average that starts after a wait, of a price that is `amount` today.
 
     With g = carry × length and v = σ² × length, E[A] is exp[0, g] and Var[A] is 2v × exp[0, g, 2g, 2g + v], in units of
     the price at the start. The brackets are divided differences.
@@ -42,6 +43,6 @@ def continuous(amount: float, carry: float, sigma: float, wait: float, length: f
     growth = carry * length
     accrued = sigma**2 * length
     mean = exp_difference((0.0, growth))
-    spread = 2 * accrued * exp_difference((0.0, growth, 2 * growth, 2 * growth + accrued))
-    variance = sigma**2 * wait + math.log1p(spread / mean**2)
+    average_variance = 2 * accrued * exp_difference((0.0, growth, 2 * growth, 2 * growth + accrued))
+    variance = sigma**2 * wait + math.log1p(average_variance / mean**2)
     return black(amount * math.exp(carry * wait) * mean, K, variance, sign)

@@ -1,4 +1,7 @@
-"""When a reset option averages and resets, in steps of its tree."""
+"""When a reset option averages and resets, in steps of its tree.
+
+Source: Wang, section III, figure 10-4. Tests: tests/papers/test_reset.py.
+"""
 
 from typing import NamedTuple
 
@@ -9,12 +12,14 @@ from xlasian.core.units import Integers
 
 
 class ResetDates(NamedTuple):
+    """What happens to the average and to the strike at each level of the tree."""
+
     counts: Integers  # by level: how many prices the running average holds, that level's included
     resets: NDArray[np.bool_]  # by level: whether the strike then resets
 
 
 def on_steps(steps: Integers, N: int, window: int) -> ResetDates:
-    """Each reset averages the prices since the one before, or the last `window` of them if that is fewer."""
+    """The dates for resets at these steps. Each averages the prices since the one before, or their last `window`."""
     counts = np.zeros(N + 1, np.int64)
     resets = np.zeros(N + 1, np.bool_)
     for step, period in zip(steps, np.diff(steps, prepend=0), strict=True):

@@ -2,12 +2,16 @@
 
     v(k, a) = discount × E[m × v(k/m, a′)],    a′ = 1 + (a/m − 1)(count − 1) / count,    m being the move, u or 1/u
 
-The table has two runs of strikes: those that a reset has set, spaced at a fraction of the tree's step, and the first
-strike as the spot moves. Between resets both move from point to point exactly. Averages cover their likely range and
-are interpolated by cubics, as is the strike that a reset sets. Cost: N × points², and N^1.5 × points for a large N.
+The table has two runs of strikes. One is of the strikes that a reset can set, spaced at a fraction of the tree's step.
+The other is the first strike over each spot of the tree. Between resets, a move takes a point of either run exactly to
+another. Averages cover their likely range and are interpolated by cubics, as is the strike that a reset sets.
+
+Cost: N × points², and N^1.5 × points for a large N.
+Source: ours, for the contract of Wang, section III. Tests: tests/papers/test_reset.py.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,19 +24,26 @@ from xlasian.papers.kernels.reset.dates import ResetDates
 _STRIKE_DEVIATIONS = 6.0  # of the spot at expiry, that the strikes reach to each side
 _AVERAGE_DEVIATIONS = 5.0  # of an average over the spot
 _MARGIN = 2  # steps beyond the strikes' reach, for the cubics
-_PER_DEVIATION = 3  # `points` averages span about so many deviations of the spot, and strikes are spaced to match
+_SPANNED_DEVIATIONS = 3  # of the spot, that `points` averages span, roughly; strikes are spaced to match
 
 
-def strike_grid(tree: Tree, points: int) -> tuple[int, int]:
-    """How many steps of the tree the strikes reach to each side, and how many reset strikes there are to a step."""
+class StrikeGrid(NamedTuple):
+    """The extent and the fineness of the table's strikes."""
+
+    reach: int  # to each side, in steps of the tree
+    per_step: int  # how many of the strikes that a reset can set
+
+
+def strike_grid(tree: Tree, points: int) -> StrikeGrid:
+    """The grid of strikes that is about as fine as a grid of `points` averages."""
     drift = (abs(2 * tree.p - 1) + tree.step) * tree.N  # under either numeraire
     reach = min(tree.N, math.ceil(_STRIKE_DEVIATIONS * math.sqrt(tree.N) + drift)) + _MARGIN
-    return reach, math.ceil(points / (_PER_DEVIATION * math.sqrt(tree.N)))
+    return StrikeGrid(reach, per_step=math.ceil(points / (_SPANNED_DEVIATIONS * math.sqrt(tree.N))))
 
 
 @kernel
-def _window(tree: Tree, count: int) -> tuple[float, float]:
-    """The range of log(A/S) for an average of this many prices: all that is possible, or all that is likely."""
+def _average_range(tree: Tree, count: int) -> tuple[float, float]:
+    """The range of log(A/S) for an average of this many prices: all that is both possible and likely."""
     highest = math.log(math.expm1(tree.step * count) / math.expm1(tree.step) / count)
     lowest = highest - tree.step * (count - 1)
     centre = -(2 * tree.p - 1) * tree.step * (count - 1) / 2
@@ -43,9 +54,12 @@ def _window(tree: Tree, count: int) -> tuple[float, float]:
 
 @compiled
 def _induct(tree: Tree, dates: ResetDates, points: int, strikes: Array, split: int, per_step: int) -> Array:
-    """Today's values by strike. Strikes and averages are logarithms, over the spot; `split` ends the first run."""
+    """Today's values by strike. Strikes and averages are logarithms, over the spot.
+
+    The first `split` strikes are those that a reset can set, `per_step` to a step, and the rest are the first strike's.
+    """
     gains = -tree.sign * np.expm1(strikes)
-    line = np.empty(len(strikes))
+    line = np.empty(len(strikes))  # the later values at one average
     values, later = np.empty((points, len(strikes))), np.empty((points, len(strikes)))
     for k in range(len(strikes)):
         later[0, k] = max(gains[k], 0.0)
@@ -54,33 +68,34 @@ def _induct(tree: Tree, dates: ResetDates, points: int, strikes: Array, split: i
         count = max(dates.counts[level + 1], 1)  # in the average one step on
         averages = np.zeros(1)  # an average of one price or none is the spot
         if count > 2:
-            low, high = _window(tree, count - 1)
+            low, high = _average_range(tree, count - 1)
             averages = np.linspace(low, high, points)
         for m in range(len(averages)):
-            own = values[m]
-            own[:] = 0.0
+            row = values[m]
+            row[:] = 0.0
             for move in (-1, 1):
-                onward = math.log1p(math.expm1(averages[m] - move * tree.step) * (count - 1) / count)
+                later_average = math.log1p(math.expm1(averages[m] - move * tree.step) * (count - 1) / count)
                 if len(later_averages) > 1:
-                    tables.between(later, later_averages, onward, line)
+                    tables.between(later, later_averages, later_average, line)
                 else:
                     reset = tree.sign if dates.resets[level + 1] else 0.0
-                    tables.before_reset(later[0], strikes, split, onward, reset, line)
+                    tables.before_reset(later[0], strikes, split, later_average, reset, line)
                 weight = tree.discount * (tree.p if move > 0 else 1 - tree.p) * math.exp(move * tree.step)
-                tables.add_shifted(own[:split], line[:split], -move * per_step, weight)
-                tables.add_shifted(own[split:], line[split:], -move, weight)
+                tables.add_shifted(row[:split], line[:split], -move * per_step, weight)
+                tables.add_shifted(row[split:], line[split:], -move, weight)
             if tree.american:
-                for k in range(len(own)):
-                    own[k] = max(own[k], gains[k])
+                for k in range(len(row)):
+                    row[k] = max(row[k], gains[k])
         values, later = later, values
         later_averages = averages
     return later[0]
 
 
 def price(tree: Tree, dates: ResetDates, points: int) -> float:
-    """For a spot of 1."""
+    """The price for a spot of 1."""
     reach, per_step = strike_grid(tree, points)
-    after_reset = np.linspace(-reach, reach, 2 * reach * per_step + 1) * tree.step
-    first = tables.log_strike(tree.strike) + np.arange(-reach, reach + 1) * tree.step
-    values = _induct(tree, dates, points, np.append(after_reset, first), len(after_reset), per_step)
-    return max(0.0, float(values[len(after_reset) + reach]))
+    reset_strikes = np.linspace(-reach, reach, 2 * reach * per_step + 1) * tree.step
+    first_strikes = tables.log_strike(tree.strike) + np.arange(-reach, reach + 1) * tree.step
+    split = len(reset_strikes)
+    values = _induct(tree, dates, points, np.append(reset_strikes, first_strikes), split, per_step)
+    return max(0.0, float(values[split + reach]))  # the first strike over today's spot

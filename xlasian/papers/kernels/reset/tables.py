@@ -1,4 +1,7 @@
-"""Steps on a reset option's table of values by average and strike. Both are even in their logarithm over the spot."""
+"""Steps on a reset option's table of values by average and strike. Both are even in their logarithm over the spot.
+
+Source: ours; `scaled` has the equation. Tests: tests/papers/test_reset.py.
+"""
 
 import math
 
@@ -10,12 +13,16 @@ _TINY = 1e-300  # stands in for a strike of 0, which has no logarithm
 
 
 def log_strike(strike: float) -> float:
+    """The logarithm of a strike, finite even for a strike of 0."""
     return math.log(max(strike, _TINY))
 
 
 @kernel
 def add_shifted(values: Array, later: Array, shift: int, weight: float) -> None:
-    """Add weight × later[k + shift]. The few that would fall off the grid take its end, and are out of reach."""
+    """Add weight × later[k + shift] to each values[k].
+
+    Where k + shift is off the grid, the grid's end is used. Those few strikes are out of today's reach.
+    """
     edge = abs(shift)
     target, source = values[max(-shift, 0) :], later[max(shift, 0) :]
     for k in range(len(values) - edge):
@@ -29,7 +36,7 @@ def add_shifted(values: Array, later: Array, shift: int, weight: float) -> None:
 
 @kernel
 def between(later: Array, later_averages: Array, average: float, line: Array) -> None:
-    """Write the later values at this average, for every strike."""
+    """Write to `line` the later values at this average, for every strike, by cubics between the rows."""
     position = (average - later_averages[0]) / (later_averages[1] - later_averages[0])
     row, weights = cubic.on_even_grid(position, len(later_averages))
     for k in range(len(line)):
@@ -38,7 +45,10 @@ def between(later: Array, later_averages: Array, average: float, line: Array) ->
 
 @kernel
 def before_reset(values: Array, strikes: Array, split: int, average: float, sign: float, line: Array) -> None:
-    """Write the values just before the strike moves to this average, if that is better. A sign of 0 is no reset."""
+    """Write to `line` the values just before a reset, which moves the strike to this average if that is better.
+
+    `values` are those just after it, and their first `split` strikes are evenly spaced. A sign of 0 is no reset.
+    """
     first, weights = cubic.on_even_grid((average - strikes[0]) / (strikes[1] - strikes[0]), split)
     at_average = cubic.blend(weights, cubic.four(values, first))
     for k in range(len(line)):
