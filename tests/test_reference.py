@@ -1,4 +1,4 @@
-"""Published and independently computed figures, through the cell layer."""
+"""Published and independently computed figures, through the cell layer. reference/README.md explains the rows."""
 
 import csv
 import json
@@ -23,13 +23,14 @@ def test_a_call_gives_its_reference_figure(row):
     function, expected, source = map(arguments.pop, ("function", "expected", "source"))
     pick, tolerance = arguments.pop("pick", None), arguments.pop("tolerance", None)
     for name, text in arguments.items():
-        with suppress(ValueError):
+        with suppress(ValueError):  # a word stays as it is
             arguments[name] = json.loads(text, parse_int=float)
     result = getattr(udfs, function)(**arguments)
-    if tolerance is None and pick:
+    if tolerance is not None:
+        figure = dict(result)[pick] if pick else result
+        assert figure == pytest.approx(float(expected), abs=float(tolerance)), source
+    elif pick:  # a text in a table
         assert str(dict(result)[pick]) == expected, source
-    elif tolerance is None:
+    else:  # a refusal
         code, word = expected.split()
         assert re.match(rf"{code} .*\b{word}\b", result)
-    else:
-        assert (dict(result)[pick] if pick else result) == pytest.approx(float(expected), abs=float(tolerance)), source
