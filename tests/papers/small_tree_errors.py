@@ -1,22 +1,40 @@
-"""The error of each reset method with `points` blank, against every path, on seeded small trees.
+"""The error of each lattice and reset method with `points` blank, against every path, on seeded small trees.
 
-It gives the table in docs/methods.md. Run: python -m tests.papers.reset_errors
+It prints the two tables of errors in docs/methods.md. Run: python -m tests.papers.small_tree_errors
 """
 
 import numpy as np
 
 import xlasian
 
-DRAWS = 20_000
-METHODS = "scaled", "kim-chang-byun", "global"
-_EXTREME_STRIKES = 0.0, 1e-3, 30.0
+DRAWS = 5000
+LATTICE_METHODS = "window", "linear", "log", "hull-white", "forsyth", "moon-kim", "costabile"
+RESET_METHODS = "scaled", "kim-chang-byun", "global"
+_PASTS = {}, {"start": -0.37, "past": 0.9}, {"start": -5.0, "past": 1.2}
 
 
-def draw(random):
-    """A contract from the ranges of `TERMS` in test_reset.py, on a spot of 1."""
+def lattice_contract(random):
+    """A contract of 12 steps on a spot of 1, from the ranges of `TERMS` and `PASTS` in test_lattice.py."""
     return {
         "S": 1.0,
-        "K": float(random.choice(_EXTREME_STRIKES)) if random.random() < 0.15 else random.uniform(0.5, 2),
+        "K": random.uniform(0.6, 1.5),
+        "r": random.uniform(-0.03, 0.1),
+        "q": random.uniform(0, 0.08),
+        "sigma": random.uniform(0.15, 0.9),
+        "T": random.uniform(0.05, 3),
+        "N": 12,
+        "call_put": str(random.choice(["call", "put"])),
+        "style": str(random.choice(["European", "American"])),
+        "strike_type": str(random.choice(["fixed", "floating"])),
+        **random.choice(_PASTS),
+    }
+
+
+def reset_contract(random):
+    """A contract on a spot of 1, from the ranges of `TERMS` in test_reset.py, without its extreme strikes."""
+    return {
+        "S": 1.0,
+        "K": random.uniform(0.5, 2),
         "r": random.uniform(-0.03, 0.1),
         "q": random.uniform(0, 0.08),
         "sigma": random.uniform(0.1, 0.6),
@@ -29,17 +47,23 @@ def draw(random):
     }
 
 
-def main():
+def errors(price, draw_contract, method):
+    """The method's price less that of every path, for each seeded contract."""
     random = np.random.default_rng(0)
-    contracts = [draw(random) for _ in range(DRAWS)]
-    exact = np.array([xlasian.reset(**terms, method="exact") for terms in contracts])
-    for method in METHODS:
-        errors = abs(np.array([xlasian.reset(**terms, method=method) for terms in contracts]) - exact)
-        usual, rare = np.quantile(errors, [0.9, 0.99])
-        print(f"{method}: 90% within {usual:.1e}, 99% within {rare:.1e}, worst {errors.max():.1e}")
-        print(f"    over 5e-5: {np.mean(errors > 5e-5):.2%}; over 5e-4: {np.mean(errors > 5e-4):.2%}")
-        print(f"    worst at {contracts[errors.argmax()]}")
+    contracts = [draw_contract(random) for _ in range(DRAWS)]
+    return np.array([price(**terms, method=method) - price(**terms, method="exact") for terms in contracts])
+
+
+def table_row(method, method_errors):
+    """A method's row in the manual: the size that 9 in 10 of its errors are within, then 99 in 100, then all."""
+    sizes = np.quantile(abs(method_errors), [0.9, 0.99, 1])
+    cells = [f"{size:.1e}".replace("e-0", "e-") for size in sizes]
+    return f"| `{method}` | {' | '.join(cells)} |"
 
 
 if __name__ == "__main__":
-    main()
+    for method in LATTICE_METHODS:
+        print(table_row(method, errors(xlasian.tree, lattice_contract, method)))
+    print()
+    for method in RESET_METHODS:
+        print(table_row(method, errors(xlasian.reset, reset_contract, method)))

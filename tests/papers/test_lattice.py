@@ -52,11 +52,13 @@ def test_exact_is_every_path(terms, past, average):
     assert xlasian.tree(**terms, method="exact") == pytest.approx(by_recursion(**terms), abs=1e-13)
 
 
-# 1e-2 holds for the seeded draws, not for every contract in TERMS: the next test has one on which forsyth exceeds it.
 @pytest.mark.parametrize("method", GRIDS[1:])
 @given(terms=TERMS, past=PASTS)
 def test_linear_interpolation_overprices_and_only_slightly(method, terms, past):
-    error = xlasian.tree(**terms, **past, N=12, method=method) - xlasian.tree(**terms, **past, N=12, method="exact")
+    """With `points` blank, forsyth can exceed this bound: the next test and test_manual.py pin its true error."""
+    points = 1000 if method == "forsyth" else None
+    exact = xlasian.tree(**terms, **past, N=12, method="exact")
+    error = xlasian.tree(**terms, **past, N=12, method=method, points=points) - exact
     assert -1e-11 < error < 1e-2
 
 
@@ -65,7 +67,7 @@ def test_forsyth_can_overprice_by_over_1e_2_with_points_blank_and_more_points_me
     terms |= {"style": "American", "call_put": "put"}
     exact = xlasian.tree(**terms, method="exact")
     blank, finer, finest = (
-        xlasian.tree(**terms, method="forsyth", points=points) - exact for points in (None, 400, 10_000)
+        xlasian.tree(**terms, method="forsyth", points=points) - exact for points in (None, 1000, 10_000)
     )
     assert blank == pytest.approx(1.14e-2, abs=5e-5)
     assert 0 < finest < 1e-6 < finer < 1e-3

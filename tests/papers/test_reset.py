@@ -32,11 +32,15 @@ TERMS = st.fixed_dictionaries(
 )
 
 
-# These slacks hold for the seeded draws, not for every contract in TERMS: reset_errors.py measures how often they fail.
-@pytest.mark.parametrize(("method", "slack"), [("scaled", 5e-5), ("kim-chang-byun", 5e-4), ("global", 5e-4)])
+# With `points` blank, scaled can exceed 5e-5: the next test and test_manual.py pin its true error.
+# The other two exceed 5e-4 only on one or two of the 5,000 contracts in small_tree_errors.py.
+@pytest.mark.parametrize(
+    ("method", "points", "slack"), [("scaled", 4000, 5e-5), ("kim-chang-byun", None, 5e-4), ("global", None, 5e-4)]
+)
 @given(terms=TERMS)
-def test_each_method_is_close_to_every_path(method, slack, terms):
-    assert xlasian.reset(**terms, method=method) == pytest.approx(xlasian.reset(**terms, method="exact"), abs=slack)
+def test_each_method_is_close_to_every_path(method, points, slack, terms):
+    exact = xlasian.reset(**terms, method="exact")
+    assert xlasian.reset(**terms, method=method, points=points) == pytest.approx(exact, abs=slack)
 
 
 def test_scaled_can_miss_by_over_5e_5_with_points_blank_and_more_points_mend_it():
