@@ -8,7 +8,6 @@ from tempfile import TemporaryDirectory
 import xlsxwriter
 from pyopenvba import ExcelFile
 
-from workbook.kit.by_number import SheetByNumber
 from workbook.kit.sheet import Sheet
 from workbook.sheets import (
     book,
@@ -45,8 +44,7 @@ def build(path: Path) -> None:
         contents = {module.NAME: module.ABOUT for module in SHEETS}
         start.fill(Sheet(workbook, start.NAME, start.ABOUT), contents)
         for module in SHEETS:
-            sheet = Sheet(workbook, module.NAME, module.ABOUT)
-            module.fill(SheetByNumber(sheet) if module is papers else sheet)
+            module.fill(Sheet(workbook, module.NAME, module.ABOUT))
         workbook.add_vba_project(_vba_project(len(workbook.worksheets())), is_stream=True)
 
 

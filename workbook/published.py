@@ -130,5 +130,5 @@ def _dai_lyuu_table_3() -> Iterator[Figure]:
     source = "Dai and Lyuu, Table 3"
     for row in sorted(_rows("more_lattices.csv", source), key=place):
         is_misprinted = row.number("r") == _MISPRINTED_RATE
-        note = "Misprint: the rate is printed as 0.125, which gives 0.269" if is_misprinted else ""
+        note = "Misprint: the rate is printed as 0.125, which gives 0.2696" if is_misprinted else ""
         yield row.figure(source, 3, "N", "method")._replace(note=note, if_off=_ROUNDING)

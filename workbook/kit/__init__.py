@@ -1,18 +1,10 @@
 """What the sheets are made of.
 
-    places       where things are: a Cell, and a Block of cells with their values
-    formulas     a formula's text, together with the value that is stored for it
-    look         styles, colours and number formats
-    sheet        a Sheet, which hands out its columns and writes cells
-    input_cells  the named cells and ranges that a user may change
-    spills       results of several cells
-    charts       charts of blocks
-
-The names here are for sheets/papers.py, which gives its places as row and column numbers.
+places       where things are: a Cell, and a Block of cells with their values
+formulas     a formula's text, together with the value that is stored for it
+look         styles, colours and number formats
+sheet        a Sheet, which hands out its columns and writes cells
+input_cells  the named cells and ranges that a user may change
+spills       results of several cells
+charts       charts of blocks
 """
-
-from workbook.kit.by_number import SheetByNumber as Sheet
-from workbook.kit.formulas import Ref, call, minus
-from workbook.kit.look import PERCENT
-
-__all__ = ["PERCENT", "Ref", "Sheet", "call", "minus"]

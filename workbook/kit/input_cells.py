@@ -55,7 +55,7 @@ def drop_down(sheet: Sheet, cell: Cell, choices: Sequence[str], is_open: bool = 
 
 def input_column(sheet: Sheet, first: Cell, name: str, values: Sequence[Constant], digits: str) -> Block:
     """Writes a named column of inputs."""
-    return _define_name(sheet, name, sheet.put_column(first, values, look.RANGE_INPUT, digits))
+    return _define_name(sheet, name, sheet.put_column(first, values, look.INPUT, digits))
 
 
 def input_range(
@@ -71,9 +71,9 @@ def input_table(sheet: Sheet, first: Cell, name: str, columns: dict[str, str], r
     `columns` has each heading with its number format, and there is `room` for so many rows below the header.
     """
     header = list(columns)
-    table = input_range(sheet, first, name, [header, *rows], list(columns.values()), 1 + room)
-    sheet.header(first, header)
-    return table
+    first_input, *_ = sheet.header(first, header)
+    body = _put_inputs(sheet, first_input, rows, list(columns.values()), room)
+    return _define_name(sheet, name, Block(first, [header, *body.values]))
 
 
 def input_grid(
@@ -101,7 +101,7 @@ def _put_inputs(sheet: Sheet, first: Cell, rows: ConstantRows, digits: Sequence[
     values = [list(row) for row in [*rows, *blank_rows]]
     for down, row in enumerate(values):
         for across, value in enumerate(row):
-            sheet.put(first.down(down).right(across), value, look.RANGE_INPUT, digits[across])
+            sheet.put(first.down(down).right(across), value, look.INPUT, digits[across])
     return Block(first, values)
 
 

@@ -55,7 +55,6 @@ HEADING = Style(bold=True, font_size=12, font_color=NAVY)
 HEADER = Style(bold=True, font_color="white", bg_color=NAVY, align="right")
 TEXT_HEADER = HEADER._replace(align="left")
 INPUT = Style(font_color="#0000FF", bg_color="#FFF9E5", border=1, border_color="#D9D9D9", align="right")
-RANGE_INPUT = INPUT._replace(bold=False)
 RANGE_HEADER = INPUT._replace(bold=True)  # that the user may change
 RESULT = Style(align="right")
 MAIN_RESULT = RESULT._replace(bold=True)

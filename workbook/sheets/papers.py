@@ -4,7 +4,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from workbook import published
-from workbook.kit import PERCENT, Ref, Sheet, call, minus
+from workbook.kit import look
+from workbook.kit.formulas import Ref, call, minus
+from workbook.kit.look import GENERAL, PERCENT
+from workbook.kit.places import Cell
+from workbook.kit.sheet import Sheet
+from workbook.kit.spills import spill
 from workbook.published import Figure
 from xlasian import inputs
 
@@ -39,29 +44,36 @@ _HEADINGS = [
 ]
 _PERCENTAGES = "r", "sigma"
 
-_HEADER_ROW = 3
-_FIRST_ROW = _HEADER_ROW + 1
-_SOURCE_COLUMN = 1
-_ARGUMENT_COLUMNS = {name: column for column, name in enumerate(_ARGUMENTS, _SOURCE_COLUMN + 1)}
-_PRINTED_COLUMN = max(_ARGUMENT_COLUMNS.values()) + 1
-_OURS_COLUMN = _PRINTED_COLUMN + 1
-_DIFFERENCE_COLUMN = _OURS_COLUMN + 1
-_NOTE_COLUMN = _DIFFERENCE_COLUMN + 1
-
 _LAST_DIGITS = 1.5  # by which a figure may differ, as a paper may cut it off and not round it
 
 
+class _FigureRow(NamedTuple):
+    """The cells of one figure."""
+
+    source: Cell
+    arguments: dict[str, Cell]
+    printed: Cell
+    ours: Cell
+    difference: Cell
+    note: Cell
+
+
 def fill(sheet: Sheet) -> None:
-    """Write the header, and a row for each published figure."""
-    sheet.widths(*(heading.width for heading in _HEADINGS), first=_SOURCE_COLUMN)
-    sheet.header(_HEADER_ROW, _SOURCE_COLUMN, [heading.label for heading in _HEADINGS], left=1)
-    sheet.cells.freeze_panes(row=_FIRST_ROW, col=0)
-    sheet.cells.fit_to_pages(width=1, height=0)  # one page wide, and as long as it takes
-    row = _FIRST_ROW
+    """Writes the header, and a row for each published figure."""
+    top = sheet.add_columns(*(heading.width for heading in _HEADINGS))
+    first, *_ = sheet.header(top, [heading.label for heading in _HEADINGS], text_columns=1)
+    sheet.worksheet.freeze_panes(row=first.row, col=0)
+    sheet.print_on_several_pages()
     for _, alike in groupby(published.figures(), _formula_key):
         figures = list(alike)
-        _put_figures(sheet, row, figures)
-        row += len(figures)
+        _put_figures(sheet, first, figures)
+        first = first.down(len(figures))
+
+
+def _row_from(first: Cell) -> _FigureRow:
+    """The cells of the row that begins here, in the order of the headings."""
+    source, *arguments, printed, ours, difference, note = map(first.right, range(len(_HEADINGS)))
+    return _FigureRow(source, dict(zip(_ARGUMENTS, arguments, strict=True)), printed, ours, difference, note)
 
 
 def _formula_key(figure: Figure) -> tuple[str, str, list[str]]:
@@ -69,41 +81,40 @@ def _formula_key(figure: Figure) -> tuple[str, str, list[str]]:
     return figure.source, figure.function, list(figure.arguments)
 
 
-def _put_figures(sheet: Sheet, top_row: int, figures: list[Figure]) -> None:
-    """Write figures that one formula prices, from columns of their arguments. A formula in each row would be slower."""
+def _put_figures(sheet: Sheet, first: Cell, figures: list[Figure]) -> None:
+    """Writes figures that one formula prices, from columns of their arguments. A formula in each row is slower."""
+    top_row = _row_from(first)
     formula = call(figures[0].function, **_put_arguments(sheet, top_row, figures))
-    prices = inputs.as_block(formula.value)
-    sheet.spill(top_row, _OURS_COLUMN, formula._replace(value=prices), [_digits(max(figures, key=_decimals))])
-    for row, (figure, [price]) in enumerate(zip(figures, prices, strict=True), top_row):
-        _put_comparison(sheet, row, figure, sheet.cell(row, _OURS_COLUMN, price))
+    formula = formula._replace(value=inputs.as_block(formula.value))
+    prices = spill(sheet, top_row.ours, formula, [_digits(max(figures, key=_decimals))])
+    for down, (figure, price) in enumerate(zip(figures, prices.cell_refs, strict=True)):
+        _put_comparison(sheet, _row_from(first.down(down)), figure, price)
 
 
-def _put_arguments(sheet: Sheet, top_row: int, figures: list[Figure]) -> dict[str, Ref | float | str]:
-    """Write the figures' arguments, and return each as its range. One that has no column is returned as a constant."""
+def _put_arguments(sheet: Sheet, top_row: _FigureRow, figures: list[Figure]) -> dict[str, Ref | float | str]:
+    """Writes the figures' arguments, and returns each as its range. One with no column is returned as a constant."""
     arguments: dict[str, Ref | float | str] = dict(figures[0].arguments)
-    for name, column in _ARGUMENT_COLUMNS.items():
-        if name not in arguments:
-            continue
-        digits = PERCENT if name in _PERCENTAGES else "General"
-        for row, figure in enumerate(figures, top_row):
-            sheet.put(row, column, figure.arguments[name], "result", digits)
-        arguments[name] = sheet.area(top_row, column, [[figure.arguments[name]] for figure in figures])
+    for name, top in top_row.arguments.items():
+        if name in arguments:
+            digits = PERCENT if name in _PERCENTAGES else GENERAL
+            values = [figure.arguments[name] for figure in figures]
+            arguments[name] = sheet.put_column(top, values, look.RESULT, digits).ref
     return arguments
 
 
-def _put_comparison(sheet: Sheet, row: int, figure: Figure, ours: Ref) -> None:
-    """Write a figure's source, its printed price, how far ours is from that, and any note."""
-    sheet.put(row, _SOURCE_COLUMN, figure.source)
+def _put_comparison(sheet: Sheet, row: _FigureRow, figure: Figure, ours: Ref) -> None:
+    """Writes a figure's source, its printed price, how far ours is from that, and any note."""
+    sheet.put(row.source, figure.source)
     if "method" not in figure.arguments:
-        sheet.put(row, _ARGUMENT_COLUMNS["method"], figure.function, "result")
-    printed = sheet.put(row, _PRINTED_COLUMN, float(figure.printed), "result", _digits(figure))
-    difference = sheet.put(row, _DIFFERENCE_COLUMN, minus(ours, printed), "result", _digits(figure))
+        sheet.put(row.arguments["method"], figure.function, look.RESULT)
+    printed = sheet.put(row.printed, float(figure.printed), look.RESULT, _digits(figure))
+    difference = sheet.put(row.difference, minus(ours, printed), look.RESULT, _digits(figure))
 
     tolerance = _LAST_DIGITS * 10.0 ** -_decimals(figure)
     is_off = abs(difference.value) > tolerance and not figure.is_estimate
     note = f"Does not reproduce. {figure.if_off}".strip() if is_off else figure.note
-    style = "warning" if is_off and not figure.if_off else "note"
-    sheet.put(row, _NOTE_COLUMN, note, style, indent=1)
+    style = look.WARNING if is_off and not figure.if_off else look.NOTE
+    sheet.put(row.note, note, style._replace(indent=1))
 
 
 def _decimals(figure: Figure) -> int:
