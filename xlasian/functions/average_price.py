@@ -10,18 +10,17 @@ from xlasian.core.dates import Month
 from xlasian.core.history import History
 from xlasian.core.job import Job
 from xlasian.core.option import OptionType
-from xlasian.desk.apo import apo_reports, apo_valuation
+from xlasian.desk.apo import apo_reports, apo_valuation, rolls
 from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
+from xlasian.desk.apo.rolls import BlankRoll, Roll
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.calendars import Calendar
-from xlasian.desk.quotes import rolls, tables
+from xlasian.desk.quotes import tables
 from xlasian.desk.quotes.models import PriceModel
-from xlasian.desk.quotes.tables import PriceRows
-from xlasian.errors import OutOfRange
+from xlasian.desk.quotes.quote_table import QuoteTable
 from xlasian.functions import arguments as arg
 from xlasian.functions.prices import Method
 from xlasian.inputs import Words, dates, lists, months, number, within
-from xlasian.pricers import implied
 from xlasian.pricers.methods import PricingMethod
 
 ValueDate = Annotated[int, Argument(dates.day, "The day of the valuation. The clock is never read.")]
@@ -42,7 +41,7 @@ LastDate = Annotated[
     ),
 ]
 Forward = Annotated[
-    PriceRows,
+    float | QuoteTable,
     Argument(
         tables.curve,
         "Rows of date, price and optionally vol; or one price, which is for the open days only. Once days have fixed, "
@@ -91,8 +90,8 @@ PayDate = Annotated[
     int | None,
     Argument(dates.day, "Discounting runs to this day, after which the value is 0. Default: the last fixing."),
 ]
-Roll = Annotated[
-    str,
+DatedRoll = Annotated[
+    Roll | BlankRoll,
     Argument(
         rolls.ROLLS,
         "What a row of forward is. futures (default): a contract, used up to and including its date. "
@@ -138,7 +137,7 @@ def apo(
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
-    roll: Roll = rolls.UNSTATED,
+    roll: DatedRoll = rolls.BLANK,
     correlation: Correlation = 1.0,
     model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
@@ -147,7 +146,7 @@ def apo(
     """An average price option by date: an average of daily settlements, partly fixed, rolling between futures and paid
     later. Time is actual/365 from value_date.
 
-    [The desk](desk.md) covers calendars, curves, past prices and strips.
+    [Options by date](dated.md) covers calendars, curves, past prices and strips.
 
     Examples:
         =ASIAN_APO("2026-12-21","2027-02-01","2027-02-28",72.4,73,4%,34%,"call",,"CME","2027-03-05")  ->  3.318718
@@ -192,7 +191,7 @@ def quote(
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
-    roll: Roll = rolls.UNSTATED,
+    roll: DatedRoll = rolls.BLANK,
     correlation: Correlation = 1.0,
     model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
@@ -219,9 +218,6 @@ def quote(
     Examples:
         =INDEX(ASIAN_QUOTE(3.53,"2026-12-21","2027-02-01","2027-02-28",72.4,73,4%,34%,,,"CME"),3,2)  ->  0.3597
     """
-    has_vols = sigma is not None or forward.vols is not None
-    if not has_vols:
-        sigma = implied.USUAL_VOL
     option = ApoOption(
         first_date=first_date,
         last_date=last_date,
@@ -241,7 +237,7 @@ def quote(
         correlation=correlation,
         model=model,
     )
-    return apo_reports.quote_report(apo_valuation.valuation(option, market, method), quote, has_vols)
+    return apo_reports.quote_report(option, market, method, quote)
 
 
 @worksheet
@@ -257,7 +253,7 @@ def fixings(
     past: DatedPast = None,
     holidays: Holidays = None,
     pay_date: PayDate = None,
-    roll: Roll = rolls.UNSTATED,
+    roll: DatedRoll = rolls.BLANK,
     correlation: Correlation = 1.0,
     model: DatedModel = PriceModel.LOGNORMAL,
     strip: Strip = False,
@@ -289,7 +285,4 @@ def fixings(
         correlation=correlation,
         model=model,
     )
-    valuation = apo_valuation.valuation(option, market, method)
-    if not valuation.legs:
-        raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
-    return Job(lambda: Table(["date", "weight", "state", "price", "vol"], apo_reports.fixings(valuation), header=False))
+    return apo_reports.fixings_report(apo_valuation.valuation(option, market, method))

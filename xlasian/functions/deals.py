@@ -1,31 +1,28 @@
 """A deal in the desk's words, and the markets that it may name."""
 
-from functools import partial
 from typing import Annotated
 
 from xlasian import inputs
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
-from xlasian.core.dates import month_of, months_between, to_date
-from xlasian.core.job import MAX_SECONDS, Cost, Job
+from xlasian.core.job import Job
 from xlasian.desk.conventions import terms
-from xlasian.desk.conventions.expiries import RULES
 from xlasian.desk.conventions.terms import MarketTerms
-from xlasian.desk.deal import deal_reports, periods, structures
+from xlasian.desk.deal import market_listing, periods, showing, structures, two_way
 from xlasian.desk.deal.deal_market import DealInputs
-from xlasian.desk.deal.deal_pricing import Deal, TwoWay, two_way
+from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.desk.deal.periods import Period
+from xlasian.desk.deal.showing import Show
 from xlasian.desk.deal.structures import Structure
+from xlasian.desk.deal.two_way import TwoWay
 from xlasian.desk.quotes import by_label, smiles
-from xlasian.desk.quotes.by_label import Screen
 from xlasian.desk.quotes.models import PriceModel
+from xlasian.desk.quotes.quote_table import QuoteTable
 from xlasian.desk.quotes.smiles import Smiles
-from xlasian.errors import BadValue, OutOfRange
 from xlasian.functions import average_price
 from xlasian.functions.prices import Method
-from xlasian.inputs import Words, lists
-from xlasian.pricers import greeks, implied
+from xlasian.inputs import lists
 from xlasian.pricers.methods import PricingMethod
 
 _MARKET = Argument(
@@ -57,7 +54,7 @@ DealLegs = Annotated[
     ),
 ]
 DealForward = Annotated[
-    float | Screen,
+    float | QuoteTable,
     Argument(
         by_label.prices,
         "The swap price, fixed days included; with q, today's spot. Or rows of contract and price (futures), month and "
@@ -67,7 +64,7 @@ DealForward = Annotated[
     ),
 ]
 DealVolatility = Annotated[
-    float | Screen | Smiles | None,
+    float | QuoteTable | Smiles | None,
     Argument(
         smiles.vols,
         "One vol; rows of label and vol, labelled as forward is; or a smile: strikes or deltas (25P, ATM, 25C) across, "
@@ -79,12 +76,12 @@ DealVolatility = Annotated[
 ]
 DealRate = Annotated[float, Argument(inputs.rate, "Continuous rate a year, for discounting; with q, for growth too.")]
 DealQuote = Annotated[
-    TwoWay | None, Argument(two_way, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
+    TwoWay | None, Argument(two_way.read, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
 ]
 DealShow = Annotated[
-    str,
+    Show,
     Argument(
-        Words("price|premium|strike", "vol|implied vol|iv", "report", "legs", "months|periods", "hedge", "fixings"),
+        showing.SHOWS,
         "price (default; with ?, the strike), vol, or a table: report, legs, months, hedge or fixings.",
     ),
 ]
@@ -124,7 +121,7 @@ def deal(
     r: DealRate,
     past: average_price.DatedPast = None,
     quote: DealQuote = None,
-    show: DealShow = "price",
+    show: DealShow = Show.PRICE,
     lots: DealLots = None,
     swap: SwapPrice = None,
     q: DealYield = None,
@@ -143,7 +140,7 @@ def deal(
         =INDEX(ASIAN_DEAL("WTI","Q2 27","60P","2026-12-21",70,{"25P",0.38;"ATM",0.34},4%,,,"report"),1,2)  ->  2.3
         =ASIAN_DEAL("Brent","Mar27","72 call","2026-12-21",{"May27",70.6;"Jun27",70.3},,0,,3.9,"vol")  ->  0.35
     """
-    given = DealInputs(
+    deal_inputs = DealInputs(
         market=market,
         period=period,
         value_date=value_date,
@@ -157,28 +154,7 @@ def deal(
         correlation=correlation,
         model=model,
     )
-    found = Deal(legs, given, quote, method)
-    _check(found, show)
-    if show == "price":
-        return Job(lambda: found.strike if found.legs.is_open else found.valuation.price(), found.cost())
-    if show == "vol":
-        return Job(found.flat_vol, found.cost(lambda _: implied.RUNS))
-    cost = found.cost(partial(greeks.runs, hedged=show == "hedge"))
-    searches = 2 * implied.RUNS * found.cost().seconds if quote and show == "report" else 0.0
-    return Job(partial(deal_reports.TABLES[show], found), Cost(min(cost.seconds + searches, MAX_SECONDS), cost.memory))
-
-
-def _check(found: Deal, show: str) -> None:
-    """That the inputs are enough for what is to be shown."""
-    if show == "vol" and not found.quote:
-        raise BadValue("quote is blank, but show is vol: enter the premium")
-    if show == "vol" and found.legs.is_open:
-        raise BadValue("legs has a ?, but show is vol: a quote settles the strike or the vol, not both")
-    implies_vol = found.quote and not found.legs.is_open and show in ("vol", "report")
-    if found.needs_vols and not (found.has_vols or implies_vol or (show == "fixings" and not found.legs.is_open)):
-        raise BadValue("sigma is blank: enter a volatility; or, for an implied one, a quote with show vol or report")
-    if show in ("months", "fixings") and not found.setting.tranches:
-        raise OutOfRange(f"value_date is after the last payment, so no {show} are left to list: enter an earlier date")
+    return showing.job(Deal(legs, deal_inputs, quote, method), show)
 
 
 @worksheet
@@ -191,15 +167,5 @@ def market(market: ListedMarket = None, period: ContractMonths = None) -> Job[Ta
     Examples:
         =INDEX(ASIAN_MARKET("WTI"),8,2)  ->  1000
     """
-    if market is None and period is not None:
-        raise BadValue("market is blank, but period is given: enter the market whose contracts are wanted")
-    if market is None:
-        return Job(lambda: Table(["market"], [[name] for name in terms.MARKETS], header=False))
-    if period is None:
-        return Job(lambda: Table(["term", "value"], terms.as_rows(market), header=False))
-    if not market.expiry:
-        raise BadValue("period is given, but market has no futures with an expiry rule: leave period blank")
-    spans = (months_between(month_of(each.first), month_of(each.last)) for each in period)
-    listed = sorted({month for span in spans for month in span})
-    rows = [(str(month), to_date(RULES[market.expiry].expiry(month))) for month in listed]
-    return Job(lambda: Table(["contract", "last trading day"], rows, header=False))
+    table = market_listing.table(market, period)
+    return Job(lambda: table)

@@ -1,32 +1,52 @@
-"""A dated valuation laid out for a trader: a quote's check, and the list of fixings."""
+"""An average price option laid out for a trader: the check of a quote, and the list of fixings."""
 
 import math
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
 
 from xlasian.calling.results import Table, TableCell, labelled
 from xlasian.core.dates import to_date
 from xlasian.core.job import Cost, Job
-from xlasian.errors import AsianError
-from xlasian.inputs import Rows
+from xlasian.desk.apo import apo_valuation
+from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
+from xlasian.desk.quotes.quote_table import vols_beside
+from xlasian.errors import AsianError, OutOfRange
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
+from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.quote_check import QuoteCheck, vol_of
 from xlasian.pricers.valuation import Valuation
 
+GREEK_ROWS = [name for name in Greeks._fields if name != "price"]
 
-def quote_report(valuation: Valuation, quote: float, has_vols: bool) -> Job[Table]:
-    """ASIAN_QUOTE's rows. Without `has_vols`, the valuation's vol is only where the search for the implied one starts,
-    and the Greeks are at that one."""
+
+class PriceAndRisks(NamedTuple):
+    """A premium, and the rows of a report that follow from it."""
+
+    price: float | None  # None if there is no vol to price at; then the refusal stands in each row
+    rows: dict[str, TableCell]
+
+
+def quote_report(option: ApoOption, market: ApoMarket, method: PricingMethod, quote: float) -> Job[Table]:
+    """The work for ASIAN_QUOTE's rows. If no vol is given, the Greeks are at the implied one."""
+    has_vols = market.sigma is not None or vols_beside(market.forward) is not None
+    if not has_vols:
+        market = market._replace(sigma=implied.USUAL_VOL)  # only where the search starts
+    valuation = apo_valuation.valuation(option, market, method)
     check = QuoteCheck(valuation, quote, hedged=True)
 
     def run() -> Table:
-        implied_vol, by_tw = vol_of(check.shifted), vol_of(check.by_turnbull_wakeman())
-        fair, risks = _price_and_risks(valuation if has_vols else check.at_quote())
+        implied_vol = vol_of(check.shifted)
+        by_turnbull_wakeman = vol_of(check.by_turnbull_wakeman())
+        price, risks = _price_and_risks(valuation if has_vols else check.at_quote())
+        fair = price if has_vols else None
         return labelled(
             {
-                "fair value": fair if has_vols else None,
-                "quote - fair": quote - fair if has_vols and fair is not None else None,
+                "fair value": fair,
+                "quote - fair": None if fair is None else quote - fair,
                 "implied vol": implied_vol,
-                "implied vol (TW)": by_tw,
+                "implied vol (TW)": by_turnbull_wakeman,
                 "vol points": check.vol_points() if has_vols else None,
                 **_progress(valuation),
                 **risks,
@@ -37,37 +57,77 @@ def quote_report(valuation: Valuation, quote: float, has_vols: bool) -> Job[Tabl
     return Job(run, Cost(check.greeks_seconds + search_seconds))
 
 
-def _price_and_risks(valuation: Valuation | AsianError) -> tuple[float | None, dict[str, TableCell]]:
+def _price_and_risks(valuation: Valuation | AsianError) -> PriceAndRisks:
     """The price, and the rows of Greeks and of each contract's delta. A refusal stands in each Greek's row."""
     if isinstance(valuation, AsianError):
-        return None, dict.fromkeys(Greeks._fields[1:], valuation)
-    total, hedges = greeks.with_hedges(valuation)
-    risks = total._asdict() | {f"delta {contract.label}": delta for contract, delta in hedges.items()}
-    return risks.pop("price"), risks
+        return PriceAndRisks(None, dict.fromkeys(GREEK_ROWS, valuation))
+    total, deltas = greeks.with_hedges(valuation)
+    rows = greek_rows(total)
+    for contract, delta in deltas.items():
+        rows[f"delta {contract.label}"] = delta
+    return PriceAndRisks(total.price, rows)
+
+
+def greek_rows(total: Greeks) -> dict[str, TableCell]:
+    """A report's row for each Greek."""
+    return {name: getattr(total, name) for name in GREEK_ROWS}
 
 
 def _progress(valuation: Valuation) -> dict[str, TableCell]:
-    """Where the average stands. In a strip only the first unpaid month can have begun."""
+    """The rows that say where the average stands. In a strip only the first unpaid month can have begun."""
     if not valuation.legs:
-        return dict.fromkeys(("swap price", "fixed so far", "effective strike"), "")
-    first = valuation.legs[0].resolved
+        return dict.fromkeys(("swap price", "fixed so far", "effective strike"))
+    current = valuation.legs[0].resolved
+    schedule = current.schedule
     return {
-        "swap price": math.fsum(each.quantity * each.resolved.expected_average() for each in valuation.legs),
-        "fixed so far": first.schedule.so_far if first.schedule.fixed else "",
-        "effective strike": first.schedule.effective_strike(first.K) if len(first.schedule.times) else "",
+        "swap price": math.fsum(leg.quantity * leg.resolved.expected_average() for leg in valuation.legs),
+        "fixed so far": schedule.so_far if schedule.fixed else None,
+        "effective strike": schedule.effective_strike(current.K) if len(schedule.times) else None,
     }
 
 
-def fixings(valuation: Valuation) -> Rows:
-    """Date, weight, fixed or open, price and vol."""
+class FixingState(StrEnum):
+    """Whether a day's price is known yet."""
+
+    FIXED = "fixed"
+    OPEN = "open"
+
+
+class FixingRow(NamedTuple):
+    """One row of a list of fixings. Its fields are the table's columns."""
+
+    date: date
+    weight: float
+    state: FixingState
+    price: float  # if it is open, its forward
+    vol: float | None  # None if it has fixed, or fixes today
+
+
+def fixings_report(valuation: Valuation) -> Job[Table]:
+    """The work for ASIAN_FIXINGS' rows. Refuses once everything is paid."""
+    if not valuation.legs:
+        raise OutOfRange("value_date is after the payment, so no fixing is left to list: enter an earlier date")
+    return Job(lambda: Table(list(FixingRow._fields), fixing_rows(valuation), header=False))
+
+
+def fixing_rows(valuation: Valuation) -> list[FixingRow]:
+    """A row for each fixing of each of the valuation's options."""
     market = valuation.market
-    rows: Rows = []
-    for position in valuation.legs:
-        days, weights, _ = position.option.averaging
-        schedule, baskets = position.resolved.schedule, position.resolved.baskets
-        entries: Rows = [["fixed", price, ""] for price in market.history.prices(days, market.today)]
-        for forward, variance, time in zip(baskets.forwards[0], baskets.variances[0], schedule.times, strict=True):
-            entries.append(["open", float(forward), math.sqrt(variance / time) if time else ""])
-        for day, weight, entry in zip(days.tolist(), weights.tolist(), entries, strict=True):
-            rows.append([to_date(day), position.quantity * weight, *entry])
+    rows: list[FixingRow] = []
+    for leg in valuation.legs:
+        averaging, baskets = leg.option.averaging, leg.resolved.baskets
+        fixed_prices = market.history.prices(averaging.when, market.today)
+        [forwards], [variances] = baskets.forwards, baskets.variances  # one row each, as nothing is bumped
+        open_vols = [
+            math.sqrt(variance / time) if time else None
+            for variance, time in zip(variances, leg.resolved.schedule.times, strict=True)
+        ]
+        columns = (
+            [to_date(day) for day in averaging.when.tolist()],
+            [leg.quantity * weight for weight in averaging.weights.tolist()],
+            [FixingState.FIXED] * len(fixed_prices) + [FixingState.OPEN] * len(forwards),
+            fixed_prices + forwards.tolist(),
+            [None] * len(fixed_prices) + open_vols,
+        )
+        rows += map(FixingRow._make, zip(*columns, strict=True))
     return rows

@@ -1,6 +1,5 @@
-"""The trade and the market of a function that takes dates."""
+"""The arguments of ASIAN_APO, as a trade in a market."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlasian.core import averaging
@@ -13,18 +12,18 @@ from xlasian.core.option import SIGNS, Option, OptionLeg, OptionType
 from xlasian.core.smile import Smile
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
-from xlasian.desk.conventions import calendars
+from xlasian.desk.apo import rolls
+from xlasian.desk.apo.rolls import BlankRoll, Roll
+from xlasian.desk.conventions.calendars import WEEKDAYS, Calendar
 from xlasian.desk.conventions.schedules import fixing_days
-from xlasian.desk.conventions.terms import MarketTerms
-from xlasian.desk.quotes import rolls, smiles, tables
-from xlasian.desk.quotes.models import PriceModel, check_model, checked_vol
+from xlasian.desk.conventions.terms import Averaged, MarketTerms
+from xlasian.desk.quotes import models, past_prices, smiles, swaps
+from xlasian.desk.quotes.models import PriceModel
+from xlasian.desk.quotes.quote_table import QuoteTable, RowsByDay, vols_given_twice
 from xlasian.desk.quotes.smiles import Smiles
-from xlasian.desk.quotes.tables import PriceRows
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.valuation import Valuation
-
-_NO_PRICES = History(by_day={})
 
 
 class ApoOption(NamedTuple):
@@ -34,7 +33,7 @@ class ApoOption(NamedTuple):
     last_date: int | Month | None
     K: float
     call_put: OptionType
-    holidays: calendars.Calendar | None
+    holidays: Calendar | None
     pay_date: int | None
     strip: bool
 
@@ -43,70 +42,63 @@ class ApoMarket(NamedTuple):
     """The arguments of ASIAN_APO that say what is known, each as read."""
 
     value_date: int
-    forward: PriceRows
+    forward: float | QuoteTable
     r: float
-    sigma: float | Smiles | None
+    sigma: float | Smiles | None  # only a book gives smiles
     past: History | None
-    roll: str
+    roll: Roll | BlankRoll
     correlation: float
     model: PriceModel
 
 
+class _ApoFixings(NamedTuple):
+    """An option's or a strip's fixings, and the prices of those that are past. Most valuations need neither list of
+    days that this gives, so each is worked out only when it is asked for."""
+
+    days: Array  # paid or not
+    holidays: Calendar
+    unpaid: list[Option]
+    history: History
+    today: int
+
+    def unpaid_days(self) -> Array:
+        """The fixings of the options that are not yet paid."""
+        if not self.unpaid:
+            return self.days[:0]
+        first_day = self.unpaid[0].averaging.when[0]
+        return self.days[self.days >= first_day]
+
+    def open_days(self) -> Array:
+        """The fixings that have no price yet."""
+        return past_prices.open_days(self.unpaid_days(), self.history, self.today)
+
+
 def valuation(owned: ApoOption, known: ApoMarket, method: PricingMethod) -> Valuation:
     """The option, or each unpaid month of the strip in equal shares, in its market."""
-    first_date, last_date, K, call_put, holidays, pay_date, strip = owned
-    value_date, forward, r, sigma, past, roll, correlation, model = known
-    holidays = holidays or calendars.WEEKDAYS
-    days = fixing_days(first_date, last_date, holidays)
-    normal = model == PriceModel.NORMAL
-    linear = roll == "curve" and len(forward.days) > 1
-    check_model(normal, method, "K", (K,))
+    today = known.value_date
+    holidays = owned.holidays or WEEKDAYS
+    days = fixing_days(owned.first_date, owned.last_date, holidays)
+    normal = known.model == PriceModel.NORMAL
+    models.check_model(normal, method, "K", (owned.K,))
 
-    options = [
-        Option(averaging.evenly_weighted(own), payment, K, SIGNS[call_put])
-        for own, payment in _periods(days, pay_date, strip)
-        if payment >= value_date
+    unpaid = [
+        Option(averaging.evenly_weighted(period_days), payment, owned.K, SIGNS[owned.call_put])
+        for period_days, payment in _periods(days, owned.pay_date, owned.strip)
+        if payment >= today
     ]
-    history = tables.disambiguated(past, days) if past else _NO_PRICES
-    if strip and options:
-        history = history.dated(days, options[0].averaging.when, value_date)
+    history = past_prices.disambiguated(known.past, days) if known.past else past_prices.NO_PRICES
+    if owned.strip and unpaid:
+        history = history.dated(days, unpaid[0].averaging.when, today)
 
-    forward = rolls.laid_out(forward, roll)
-    if forward.has_gaps:
-        forward = rolls.without_gaps(forward, _open_days(days, options, history, value_date), linear)
-    curve = Curve(forward.days, forward.prices, linear)
-    if roll == "months" and len(open_days := _open_days(days, options, history, value_date)):
-        unpaid = days[days >= options[0].averaging.when[0]]
-        fixed = rolls.fixed_in(month_of(open_days[0]), holidays, history, unpaid, value_date)
-        curve = rolls.swaps(curve, open_days, fixed, holidays)
-    vols: FlatVol | VolTable | Smile
-    if isinstance(sigma, Smiles):
-        vols = _smile(sigma, curve, roll, _open_days(days, options, history, value_date), normal, value_date)
-    else:
-        vols = _vols(forward, sigma, normal, linear, value_date)
-    market = Market(
-        forwards=curve,
-        vols=vols,
-        r=r,
-        history=history,
-        value_date=value_date,
-        correlation=correlation,
-        normal=normal,
-    )
-    return Valuation([OptionLeg(1 / len(options), option) for option in options], market, method)
-
-
-def _open_days(days: Array, unpaid: Sequence[Option], history: History, today: int) -> Array:
-    if not unpaid:
-        return days[:0]
-    days = days[days >= unpaid[0].averaging.when[0]]
-    return days[len(history.prices(days, today)) :]
+    market = _market(known, _ApoFixings(days, holidays, unpaid, history, today), normal)
+    return Valuation([OptionLeg(1 / len(unpaid), option) for option in unpaid], market, method)
 
 
 def _periods(days: Array, pay_date: int | None, strip: bool) -> list[tuple[Array, float]]:
-    """The fixings of each option, and its day of payment."""
+    """The fixings of each option, and its day of payment. Refuses a pay_date for a strip, or before the last fixing."""
     if pay_date is None:
-        return [(own, own.item(-1)) for own in (averaging.by_month(days) if strip else [days])]
+        periods = averaging.by_month(days) if strip else [days]
+        return [(period_days, period_days.item(-1)) for period_days in periods]
     if strip:
         raise BadValue("pay_date is given, but a strip pays each month on its last fixing: leave pay_date blank")
     if pay_date < days[-1]:
@@ -116,27 +108,73 @@ def _periods(days: Array, pay_date: int | None, strip: bool) -> list[tuple[Array
     return [(days, pay_date)]
 
 
-def _vols(forward: PriceRows, sigma: float | None, normal: bool, linear: bool, today: int) -> FlatVol | VolTable:
+def _market(known: ApoMarket, fixings: _ApoFixings, normal: bool) -> Market:
+    """The market, with its forwards and vols laid out as the roll says."""
+    rows = rolls.laid_out(known.forward, known.roll)
+    averaged = rolls.averaged(known.roll, rows)
+    linear = averaged is Averaged.SPOT
+    if rows.has_gaps:
+        rows = rows.without_gaps("forward", fixings.open_days(), linear)
+    curve = Curve(rows.days, rows.numbers, linear)
+    if averaged is Averaged.INDEX:
+        curve = _from_swap_prices(curve, fixings, has_rows=isinstance(known.forward, QuoteTable))
+
+    vols: FlatVol | VolTable | Smile
+    if isinstance(known.sigma, Smiles):
+        vols = _smile(known.sigma, curve, averaged, fixings, normal)
+    else:
+        vols = _vols(known.sigma, rows, linear, fixings.today, normal)
+    return Market(
+        forwards=curve,
+        vols=vols,
+        r=known.r,
+        history=fixings.history,
+        value_date=fixings.today,
+        correlation=known.correlation,
+        normal=normal,
+    )
+
+
+def _from_swap_prices(curve: Curve, fixings: _ApoFixings, has_rows: bool) -> Curve:
+    """The open days' forwards, from a curve of monthly swap prices. Refuses one price for a month that has begun."""
+    open_days = fixings.open_days()
+    if not len(open_days):
+        return curve
+    month = month_of(open_days[0])
+    fixed_prices = swaps.fixed_in(month, fixings.holidays, fixings.history, fixings.unpaid_days(), fixings.today)
+    if has_rows:
+        return swaps.for_open_days(curve, open_days, fixed_prices, fixings.holidays)
+    if fixed_prices:
+        raise BadValue(
+            "roll is months, but forward is one price, which could be the month's swap price or the open days' "
+            "alone: give a row of month and price, or leave roll blank"
+        )
+    return curve
+
+
+def _vols(sigma: float | None, forward: RowsByDay, linear: bool, today: int, normal: bool) -> FlatVol | VolTable:
+    """The one vol in sigma, or those in forward's third column. Refuses both, and neither."""
     if forward.vols is None:
         if sigma is None:
             raise BadValue("sigma is blank: enter a volatility, or give forward a third column of vols")
-        return FlatVol(checked_vol("sigma", sigma, normal))
+        models.check_vol("sigma", sigma, normal)
+        return FlatVol(sigma)
     if sigma is not None:
-        raise BadValue("sigma is given, and so are vols in forward: leave one of them out")
-    vols = forward.vols.tolist()
-    for vol in min(vols), max(vols):
-        checked_vol("forward's vol", vol, normal)
+        raise vols_given_twice()
+    models.check_vols("forward's vol", forward.vols, normal)
     return VolTable(forward.days, forward.vols, linear).from_day(today)
 
 
-def _smile(given: Smiles, curve: Curve, roll: str, open_days: Array, normal: bool, today: int) -> FlatVol | Smile:
-    """A book's, whose rows are labelled as the curve's are."""
+def _smile(sigma: Smiles, curve: Curve, averaged: Averaged, fixings: _ApoFixings, normal: bool) -> FlatVol | Smile:
+    """A book's smiles, whose rows are labelled as the curve's are, laid out for the open days. With no day open, no vol
+    is needed."""
+    open_days = fixings.open_days()
     if not len(open_days):
         return FlatVol(0.0)
     [forwards], contracts = curve.at(open_days, open_days, 0.0, NO_BUMP)
-    smiles.check_fits(given, float(forwards.mean()), normal)
-    served = curve.hedges_for(open_days, contracts)
-    if given.screen and not (served or curve.linear):
-        raise BadValue(f"forward is one price, but {given.name} has a smile for each contract or date: give a curve")
-    averages = "spot" if curve.linear else "index" if roll == "months" else "futures"
-    return smiles.laid_out(given, served, MarketTerms(averages), open_days, today)
+    smiles.check_fits(sigma, float(forwards.mean()), normal)
+    hedges = curve.hedges_for(open_days, contracts)
+    is_one_price = not hedges and not curve.linear
+    if sigma.labelled and is_one_price:
+        raise BadValue(f"forward is one price, but {sigma.name} has a smile for each contract or date: give a curve")
+    return smiles.laid_out(sigma, hedges, MarketTerms(averaged), open_days, fixings.today)

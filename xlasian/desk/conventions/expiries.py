@@ -5,48 +5,57 @@ from functools import cache
 from typing import NamedTuple
 
 from xlasian.core.dates import Month
-from xlasian.desk.conventions.calendars import business_day
+from xlasian.desk.conventions.calendars import Calendar, add_business_days
 from xlasian.errors import OutOfRange
 
-_CME, _ENGLAND = frozenset(["CME"]), frozenset(["GB"])
+_CME: Calendar = frozenset(["CME"])
+_ENGLAND: Calendar = frozenset(["GB"])
 _FIRST_BRENT = Month(2016, 3)  # earlier contracts ended in the middle of the month before
 
 
 @cache
-def _wti(month: Month) -> int:
-    """Three business days before the 25th of the month before, or four if that is none: so four before the 26th."""
-    return business_day(month.plus(-1).day(26), -4, _CME)
+def _wti(contract: Month) -> int:
+    """Three business days before the 25th of the month before, or four if the 25th is no business day. Either way,
+    that is four before the 26th."""
+    return add_business_days(contract.plus(-1).day(26), -4, _CME)
 
 
 @cache
-def _refined(month: Month) -> int:
-    return business_day(month.first, -1, _CME)
+def _refined_product(contract: Month) -> int:
+    """The last business day of the month before."""
+    return add_business_days(contract.first, -1, _CME)
 
 
 @cache
-def _brent(month: Month) -> int:
-    """The last business day of the second month before; but not the one that comes before New Year's Day."""
-    if month < _FIRST_BRENT:
-        raise OutOfRange(f"period needs Brent's {month}, but its rule is known from {_FIRST_BRENT}: use ASIAN_APO")
-    following = month.plus(-1)
-    return business_day(following.first, -2 if following.number == 1 else -1, _ENGLAND)
+def _brent(contract: Month) -> int:
+    """The last business day of the second month before; or, if that month is December, the business day before that.
+    Refuses a contract that is older than this rule."""
+    if contract < _FIRST_BRENT:
+        raise OutOfRange(f"period needs Brent's {contract}, but its rule is known from {_FIRST_BRENT}: use ASIAN_APO")
+    month_before = contract.plus(-1)
+    days_back = 2 if month_before.number == 1 else 1
+    return add_business_days(month_before.first, -days_back, _ENGLAND)
 
 
 @cache
-def _gasoil(month: Month) -> int:
-    return business_day(month.day(14), -2, _ENGLAND)
+def _gasoil(contract: Month) -> int:
+    """Two business days before the 14th of the contract's own month."""
+    return add_business_days(contract.day(14), -2, _ENGLAND)
 
 
-class Rule(NamedTuple):
-    expiry: Callable[[Month], int]
-    lead: int  # months by which a contract expires before its own
+class ExpiryRule(NamedTuple):
+    """When one market's contracts expire, and how their codes start."""
+
+    last_trading_day: Callable[[Month], int]  # of a month's contract
+    lead: int  # months by which a contract expires before its own month
     roots: tuple[str, ...]  # of its codes, on the exchange and at the vendors
 
 
-RULES = {
-    "WTI": Rule(_wti, 1, ("CL",)),
-    "ULSD": Rule(_refined, 1, ("HO",)),
-    "RBOB": Rule(_refined, 1, ("RB", "XB")),
-    "Brent": Rule(_brent, 2, ("B", "BRN", "BZ", "CO", "LCO")),
-    "gasoil": Rule(_gasoil, 0, ("G", "GAS", "LGO", "QS")),
+EXPIRY_RULES = {
+    "WTI": ExpiryRule(_wti, lead=1, roots=("CL",)),
+    "ULSD": ExpiryRule(_refined_product, lead=1, roots=("HO",)),
+    "RBOB": ExpiryRule(_refined_product, lead=1, roots=("RB", "XB")),
+    "Brent": ExpiryRule(_brent, lead=2, roots=("B", "BRN", "BZ", "CO", "LCO")),
+    "gasoil": ExpiryRule(_gasoil, lead=0, roots=("G", "GAS", "LGO", "QS")),
 }
+MARKET_OF_ROOT = {root: market for market, rule in EXPIRY_RULES.items() for root in rule.roots}

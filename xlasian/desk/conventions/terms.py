@@ -1,80 +1,115 @@
-"""A market's terms: what is averaged, on which days, and when it is paid. docs/deals.md gives each one's source."""
+"""A market's terms: what is averaged, on which days, and when it is paid.
+
+docs/sources.md says which of the built-in terms were confirmed, and where.
+"""
 
 from collections.abc import Mapping
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.calendars import Calendar
-from xlasian.desk.conventions.expiries import RULES
+from xlasian.desk.conventions.expiries import EXPIRY_RULES
 from xlasian.errors import BadValue
 from xlasian.inputs import Rows, Words, frames, lists
 
-_MOST_DAYS = 250  # to a prompt or a payment: a year's
+EVE = 0.5  # days; a contract that is not used on its last trading day ends between that day and the one before
+_MOST_DAYS = 250  # to a prompt or a payment: a year's business days
+
+
+class Averaged(StrEnum):
+    """What a market averages, which decides what its forwards are quoted by."""
+
+    FUTURES = "futures"  # by contract
+    INDEX = "index"  # by month, as swap prices that include the fixed days
+    SPOT = "spot"  # by date, with lines between
+
+
+class OnExpiryDay(StrEnum):
+    """The futures contract that fixes on a last trading day."""
+
+    EXPIRING = "expiring"
+    NEXT = "next"
 
 
 class MarketTerms(NamedTuple):
-    averages: str  # futures, index or spot
+    """The conventions that a market's name stands for."""
+
+    averages: Averaged
     calendar: Calendar = calendars.WEEKDAYS
-    expiry: str = ""  # the market whose rule applies
-    on_expiry_day: str = "expiring"
-    prompt_days: int = 0
-    payment_days: int = 0
-    margined: bool = False
-    lot: float = 1.0
+    expiry: str = ""  # the market whose expiry rule applies, if any does
+    on_expiry_day: OnExpiryDay = OnExpiryDay.EXPIRING
+    prompt_days: int = 0  # business days from a spot's fixing to its delivery
+    payment_days: int = 0  # business days from the last fixing to the payment
+    margined: bool = False  # if so, nothing is discounted
+    lot: float = 1.0  # units in a lot
 
 
-def _futures(name: str, calendar: str, lot: float, on_expiry_day: str = "expiring") -> MarketTerms:
-    return MarketTerms("futures", frozenset([calendar]), name, on_expiry_day, lot=lot)
+def _futures(expiry: str, calendar: str, lot: float, on_expiry_day: OnExpiryDay = OnExpiryDay.EXPIRING) -> MarketTerms:
+    return MarketTerms(Averaged.FUTURES, frozenset([calendar]), expiry, on_expiry_day, lot=lot)
 
 
-def _metal(tonnes: float) -> MarketTerms:
-    return MarketTerms("spot", frozenset(["LME"]), prompt_days=2, payment_days=2, lot=tonnes)
+def _lme_metal(tonnes: float) -> MarketTerms:
+    return MarketTerms(Averaged.SPOT, frozenset(["LME"]), prompt_days=2, payment_days=2, lot=tonnes)
 
 
-_BUILT_IN = {
-    "WTI|CL|NYMEX WTI|WTI crude": _futures("WTI", "CME", 1000.0),
-    "ULSD|HO|heating oil|NYMEX ULSD": _futures("ULSD", "CME", 42_000.0),
-    "RBOB|RB|NYMEX RBOB": _futures("RBOB", "CME", 42_000.0),
-    "Brent|ICE Brent|Brent crude": _futures("Brent", "ICE", 1000.0, "next"),
-    "gasoil|ICE gasoil|LS gasoil|low sulphur gasoil": _futures("gasoil", "ICE", 100.0, "next"),
-    "LME copper|LME Cu": _metal(25.0),
-    "LME aluminium|LME aluminum": _metal(25.0),
-    "LME zinc": _metal(25.0),
-    "LME lead": _metal(25.0),
-    "LME nickel": _metal(6.0),
-    "LME tin": _metal(5.0),
-    "iron ore|SGX iron ore": MarketTerms("index", frozenset(["SGX"]), lot=100.0),
-    "freight|dry freight|FFA": MarketTerms("index", frozenset(["Baltic"])),
-    "index": MarketTerms("index"),
-    "spot": MarketTerms("spot"),
+_BUILT_IN = {  # by a market's name and its other forms
+    "WTI|CL|NYMEX WTI|WTI crude": _futures("WTI", "CME", lot=1000.0),
+    "ULSD|HO|heating oil|NYMEX ULSD": _futures("ULSD", "CME", lot=42_000.0),
+    "RBOB|RB|NYMEX RBOB": _futures("RBOB", "CME", lot=42_000.0),
+    "Brent|ICE Brent|Brent crude": _futures("Brent", "ICE", lot=1000.0, on_expiry_day=OnExpiryDay.NEXT),
+    "gasoil|ICE gasoil|LS gasoil|low sulphur gasoil": _futures(
+        "gasoil", "ICE", lot=100.0, on_expiry_day=OnExpiryDay.NEXT
+    ),
+    "LME copper|LME Cu": _lme_metal(tonnes=25.0),
+    "LME aluminium|LME aluminum": _lme_metal(tonnes=25.0),
+    "LME zinc": _lme_metal(tonnes=25.0),
+    "LME lead": _lme_metal(tonnes=25.0),
+    "LME nickel": _lme_metal(tonnes=6.0),
+    "LME tin": _lme_metal(tonnes=5.0),
+    "iron ore|SGX iron ore": MarketTerms(Averaged.INDEX, frozenset(["SGX"]), lot=100.0),
+    "freight|dry freight|FFA": MarketTerms(Averaged.INDEX, frozenset(["Baltic"])),
+    "index": MarketTerms(Averaged.INDEX),
+    "spot": MarketTerms(Averaged.SPOT),
 }
 NAMES = Words(*_BUILT_IN)
 MARKETS = dict(zip(NAMES.choices, _BUILT_IN.values(), strict=True))
 
 
-def _days(name: str, value: Any) -> int:
-    return inputs.whole(0)(name, inputs.within(0, _MOST_DAYS, f"enter business days, up to {_MOST_DAYS}")(name, value))
+class _TermRow(NamedTuple):
+    """How one row of a table of terms is read."""
+
+    field: str  # of MarketTerms
+    read: inputs.Reader[object]
+    only_for: Averaged | None = None  # any other market must leave it at its default
 
 
-_READERS: dict[str, inputs.Reader[Any]] = {
-    "averages": Words("futures|future", "index", "spot"),
-    "calendar": calendars.calendar,
-    "expiry": Words(*(forms for forms in _BUILT_IN if forms.partition("|")[0] in RULES)),
-    "on expiry day": Words("expiring", "next"),
-    "prompt days": _days,
-    "payment days": _days,
-    "margined": inputs.flag,
-    "lot": inputs.within(1e-100, 1e100, "enter the units in a lot, above 0"),
+def _business_day_count(name: str, value: object) -> int:
+    """Reads a whole number of business days, up to a year's."""
+    read_in_range = inputs.within(0, _MOST_DAYS, f"enter business days, up to {_MOST_DAYS}")
+    read_whole = inputs.whole(0)
+    return read_whole(name, read_in_range(name, value))
+
+
+_NAMES_WITH_RULES = Words(*(forms for forms, terms in _BUILT_IN.items() if terms.expiry in EXPIRY_RULES))
+_ROWS_BY_FORMS = {  # by a term's name and its other forms
+    "averages|average": _TermRow("averages", Words("futures|future", "index", "spot", kind=Averaged)),
+    "calendar|holidays": _TermRow("calendar", calendars.calendar),
+    "expiry": _TermRow("expiry", _NAMES_WITH_RULES, only_for=Averaged.FUTURES),
+    "on expiry day": _TermRow("on_expiry_day", Words("expiring", "next", kind=OnExpiryDay), only_for=Averaged.FUTURES),
+    "prompt days": _TermRow("prompt_days", _business_day_count, only_for=Averaged.SPOT),
+    "payment days": _TermRow("payment_days", _business_day_count),
+    "margined": _TermRow("margined", inputs.flag),
+    "lot|lot size": _TermRow("lot", inputs.within(1e-100, 1e100, "enter the units in a lot, above 0")),
 }
-_OTHER_FORMS = {"averages": "|average", "calendar": "|holidays", "lot": "|lot size"}
-_TERMS = Words(*(term + _OTHER_FORMS.get(term, "") for term in _READERS))
-_ONLY_FOR = {"expiry": "futures", "on expiry day": "futures", "prompt days": "spot"}
-_COLUMNS = "term terms name measure", "value values"
+_TERM_NAMES = Words(*_ROWS_BY_FORMS)
+_TERM_ROWS = dict(zip(_TERM_NAMES.choices, _ROWS_BY_FORMS.values(), strict=True))
+_HEADER_WORDS = "term terms name measure", "value values"  # that may head each of the two columns
 
 
-def read(name: str, value: Any) -> MarketTerms | None:
-    """A reader of a market's name, or of rows of term and value."""
+def read(name: str, value: object) -> MarketTerms | None:
+    """Reads a market's name, or rows of term and value."""
     if isinstance(value, str):
         return MARKETS[NAMES(name, value)]
     rows = inputs.without_blank_rows(inputs.trimmed(_as_pairs(value)))
@@ -84,42 +119,58 @@ def read(name: str, value: Any) -> MarketTerms | None:
         return MARKETS[NAMES(name, rows[0][0])]
     if len(rows[0]) != 2:
         raise BadValue(f"{name} is {len(rows)} by {len(rows[0])}: give a name, or two columns of term and value")
-    given: dict[str, Any] = {}
-    for term, cell in rows[bool(lists.header_places(rows[0], _COLUMNS)) :]:
-        if (term := _TERMS(f"a term of {name}", term)) in given:
-            raise BadValue(f"{name} gives {term} twice: keep one")
-        given[term] = None if inputs.is_blank(cell) else _READERS[term](f"{name}'s {term}", cell)
-    if not given.get("averages"):
-        raise BadValue(f"{name} does not say what it averages: add a row of averages and futures, index or spot")
-    terms = MarketTerms(**{term.replace(" ", "_"): found for term, found in given.items() if found is not None})
-    for term, kind in _ONLY_FOR.items():
-        field = term.replace(" ", "_")
-        if terms.averages != kind and getattr(terms, field) != MarketTerms._field_defaults[field]:
-            raise BadValue(f"{name} gives {term}, which is only for {kind}, but averages {terms.averages}: check them")
+    has_header = lists.header_places(rows[0], _HEADER_WORDS) is not None
+    terms = _of_rows(name, rows[1:] if has_header else rows)
+    _check_terms_apply(name, terms)
     return terms
 
 
-def _as_pairs(value: Any) -> Any:
-    """Python's forms of them, among which is what `xlasian.market` returns."""
+def _of_rows(name: str, rows: Rows) -> MarketTerms:
+    """The terms in rows of term and value, where a blank value leaves the default. Refuses a term that comes twice, and
+    rows that do not say what is averaged."""
+    by_field: dict[str, Any] = {}
+    for label, cell in rows:
+        term = _TERM_NAMES(f"a term of {name}", label)
+        field, read_value, _ = _TERM_ROWS[term]
+        if field in by_field:
+            raise BadValue(f"{name} gives {term} twice: keep one")
+        by_field[field] = None if inputs.is_blank(cell) else read_value(f"{name}'s {term}", cell)
+    stated = {field: value for field, value in by_field.items() if value is not None}
+    if "averages" not in stated:
+        raise BadValue(f"{name} does not say what it averages: add a row of averages and futures, index or spot")
+    return MarketTerms(**stated)
+
+
+def _check_terms_apply(name: str, terms: MarketTerms) -> None:
+    """Refuses a term that means nothing for what the market averages, such as an index's expiry."""
+    for term, (field, _, only_for) in _TERM_ROWS.items():
+        applies = only_for is None or only_for == terms.averages
+        if not applies and getattr(terms, field) != MarketTerms._field_defaults[field]:
+            raise BadValue(
+                f"{name} gives {term}, which is only for {only_for}, but averages {terms.averages}: check them"
+            )
+
+
+def _as_pairs(value: Any) -> object:
+    """Rows of term and value, from a dict, a Series, or a frame such as `xlasian.market` returns; or else the value."""
     if frames.is_frame(value) and value.shape[1] == 1:
         value = value.iloc[:, 0]
     if frames.is_series(value):
         return [[term, None if inputs.is_no_price(cell) else cell] for term, cell in value.items()]
-    return list(map(list, value.items())) if isinstance(value, Mapping) else value
+    if isinstance(value, Mapping):
+        return [[term, cell] for term, cell in value.items()]
+    return value
 
 
-def are_several(value: Any) -> bool:
-    """Whether a range holds names, each for a price of its own."""
-    rows = inputs.as_block(value)
-    cells = [cell for row in rows for cell in row if not inputs.is_blank(cell)]
-    return len(cells) > 1 and all(isinstance(cell, str) for cell in cells) and _is_name(cells[0])
-
-
-def _is_name(cell: str) -> bool:
-    return inputs.squeeze(cell) in NAMES.known
+def are_several(value: object) -> bool:
+    """Whether a range holds markets' names, each for a price of its own."""
+    cells = [cell for row in inputs.as_block(value) for cell in row if not inputs.is_blank(cell)]
+    if len(cells) < 2 or not all(isinstance(cell, str) for cell in cells):
+        return False
+    return inputs.squeeze(cells[0]) in NAMES.known
 
 
 def as_rows(terms: MarketTerms) -> Rows:
-    """As `read` takes them."""
-    values = terms._asdict() | {"calendar": calendars.named(terms.calendar)}
-    return [[term, values[term.replace(" ", "_")]] for term in _READERS]
+    """A market's terms as rows of term and value, which `read` takes back."""
+    by_field = terms._asdict() | {"calendar": calendars.as_text(terms.calendar)}
+    return [[term, by_field[row.field]] for term, row in _TERM_ROWS.items()]

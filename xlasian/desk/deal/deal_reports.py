@@ -7,147 +7,145 @@ from typing import NamedTuple
 from xlasian.calling.results import Table, TableCell, labelled
 from xlasian.core.dates import to_date
 from xlasian.desk.apo import apo_reports
-from xlasian.desk.deal import deal_trade as trades
-from xlasian.desk.deal.deal_pricing import Deal, TwoWay
+from xlasian.desk.apo.apo_reports import GREEK_ROWS, FixingRow, PriceAndRisks
+from xlasian.desk.deal import deal_trade
+from xlasian.desk.deal.deal_pricing import Deal
+from xlasian.desk.deal.deal_trade import OptionOwner, PayoffKind
+from xlasian.desk.deal.tranches import premium_weights
 from xlasian.errors import AsianError
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
 from xlasian.pricers.quote_check import QuoteCheck, vol_of
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
-_SAME = 1e-9  # of the swap price: a quote so near the fair value is that value
-_RISKS = "premium", "delta", "vega"
+REPORT_SEARCHES = 2  # for a quote: one for its flat vol, and one for the shift of the vols that are given
+_RISK_COLUMNS = "premium", "delta", "vega"
 
 
 def report(deal: Deal) -> Table:
-    """The fair value, the verdict on the quote, the implied vol and the risks. With no vol given, all from `value` on
-    is at the implied one."""
+    """The fair value, the verdict on the quote, the implied vol and the risks. With no vol given, the rows from `value`
+    on are at the implied one."""
     quote = deal.quote
-    is_marked = deal.has_vols or not deal.needs_vols
-    marked: Valuation | AsianError = deal.valuation
+    has_fair_value = deal.has_vols or not deal.needs_vols
+    valuation: Valuation | AsianError = deal.valuation
     implied_vol: TableCell = None
     vol_points: TableCell = None
     if quote:
-        check = QuoteCheck(deal.valuation, quote.middle, nearest=deal.has_vols, searches=2)
-        vol_points = deal.lacks_implied_vol() or check.vol_points()
-        implied_vol = deal.lacks_implied_vol() or vol_of(check.flat())
-        marked = marked if is_marked else check.at_quote()
-    price, risks = _price_and_risks(deal, marked)
-    fair = price if is_marked else None
-    return labelled(
-        {
-            "fair value": fair,
-            **({"strike": deal.strike} if deal.legs.is_open else {}),
-            "quote - fair": quote.middle - fair if quote and fair is not None else None,
-            "verdict": _verdict(quote, fair, deal.swap_price) if quote and fair is not None else None,
-            "implied vol": implied_vol,
-            "vol points": vol_points if deal.has_vols else None,
-            "swap price": deal.swap_price if deal.setting.tranches else None,
-            **risks,
-            **({"arbitrage": fault} if (fault := deal.arbitrage()) else {}),
-        }
-    )
+        check = QuoteCheck(deal.valuation, quote.middle, nearest=deal.has_vols, searches=REPORT_SEARCHES)
+        refusal = deal.lacks_implied_vol()
+        vol_points = refusal or check.vol_points()
+        implied_vol = refusal or vol_of(check.flat())
+        if not has_fair_value:
+            valuation = check.at_quote()
+    price, risks = _price_and_risks(deal, valuation)
+    fair = price if has_fair_value else None
+
+    rows: dict[str, TableCell] = {"fair value": fair}
+    if deal.seeks_strike:
+        rows["strike"] = deal.strike
+    rows["quote - fair"] = quote.middle - fair if quote and fair is not None else None
+    rows["verdict"] = quote.verdict(fair, deal.swap_price) if quote and fair is not None else None
+    rows["implied vol"] = implied_vol
+    rows["vol points"] = vol_points if deal.has_vols else None
+    rows["swap price"] = deal.swap_price if deal.tranches else None
+    rows |= risks
+    if fault := deal.arbitrage():
+        rows["arbitrage"] = fault
+    return labelled(rows)
 
 
-def _price_and_risks(deal: Deal, valuation: Valuation | AsianError) -> tuple[float | None, dict[str, TableCell]]:
+def _price_and_risks(deal: Deal, valuation: Valuation | AsianError) -> PriceAndRisks:
     """The premium, and the rows from `value` to `overnight`. A refusal stands in each of those rows."""
     if isinstance(valuation, AsianError):
-        return None, dict.fromkeys(("value", *Greeks._fields[1:], "overnight"), valuation)
-    valuation.cost(greeks.runs)
-    setting = deal.setting._replace(market=valuation.market)
-    risks = greeks.of(valuation)._asdict()
-    price = risks.pop("price")
-    tomorrow = setting.next_day()
-    overnight = Valuation(trades.trade(deal.parts, tomorrow.tranches), tomorrow.market, deal.method).price() - price
-    return price, {"value": price * setting.lots * setting.terms.lot + 0.0, **risks, "overnight": overnight}
+        return PriceAndRisks(None, dict.fromkeys(("value", *GREEK_ROWS, "overnight"), valuation))
+    valuation.cost(greeks.runs)  # refuses Greeks that would take too long
+    total = greeks.of(valuation)
+    value = total.price * deal.deal_market.lots * deal.terms.lot + 0.0  # adding 0 turns −0 into 0
+    tomorrow = deal.deal_market._replace(market=valuation.market).next_day()
+    price_tomorrow = Valuation(deal_trade.trade(deal.parts, tomorrow.tranches), tomorrow.market, deal.method).price()
+    rows = {"value": value, **apo_reports.greek_rows(total), "overnight": price_tomorrow - total.price}
+    return PriceAndRisks(total.price, rows)
 
 
-def _verdict(quote: TwoWay, fair: float, swap_price: float) -> str:
-    """What to do with the structure, as its legs are written, at the broker's price."""
-    slack = _SAME * max(abs(swap_price), abs(fair))
-    return "buy" if fair > quote.offer + slack else "sell" if fair < quote.bid - slack else "fair"
+class _Contribution(NamedTuple):
+    """What one period, or one leg, adds to the whole deal."""
+
+    vol: float | None  # the mean over its open fixings, if it has any and vols are given
+    risks: list[float]  # under _RISK_COLUMNS
 
 
-class _Share(NamedTuple):
-    """What a period or a part adds to the whole deal."""
-
-    vol: float | str
-    risks: list[float]
-
-
-def _shares(deal: Deal, group_of: Callable[[trades.Owner], int]) -> list[_Share]:
+def _contributions(deal: Deal, group_of: Callable[[OptionOwner], int]) -> list[_Contribution]:
+    """The contribution of each group of the deal's options, in order."""
     batch = greeks.Batch([deal.valuation])
     batch.run()
-    owners = trades.owners(deal.parts, deal.setting.tranches)
-    groups: dict[int, list[tuple[PlannedLeg, Greeks]]] = defaultdict(list)
-    for owner, position, found in zip(owners, deal.valuation.legs, batch.by_leg(), strict=True):
-        groups[group_of(owner)].append((position, found))
-    return [_share(deal, group) for group in groups.values()]
+    owners = deal_trade.owners(deal.parts, deal.tranches)
+    options_in: dict[int, list[PlannedLeg]] = defaultdict(list)
+    greeks_in: dict[int, list[Greeks]] = defaultdict(list)
+    for owner, option, option_greeks in zip(owners, deal.valuation.legs, batch.by_leg(), strict=True):
+        group = group_of(owner)
+        options_in[group].append(option)
+        greeks_in[group].append(option_greeks)
+    return [_contribution(deal, options_in[group], greeks_in[group]) for group in options_in]
 
 
-def _share(deal: Deal, group: list[tuple[PlannedLeg, Greeks]]) -> _Share:
-    vol = implied.mean_vol([position for position, _ in group]) if deal.has_vols else None
-    total = greeks.total([found for _, found in group])
-    return _Share(_or_blank(vol), [total.price, total.delta, total.vega])
-
-
-def _or_blank(vol: float | None) -> float | str:
-    return "" if vol is None else vol
+def _contribution(deal: Deal, options: list[PlannedLeg], their_greeks: list[Greeks]) -> _Contribution:
+    vol = implied.mean_vol(options) if deal.has_vols else None
+    total = greeks.total(their_greeks)
+    return _Contribution(vol, [total.price, total.delta, total.vega])
 
 
 def legs(deal: Deal) -> Table:
-    """Each for its own quantity, so that the columns sum to the deal's."""
-    shares = _shares(deal, lambda owner: owner.part) or [_share(deal, [])] * len(deal.parts)  # once all is paid
-    rows = [
-        [number, *part, "" if part.kind == "swap" else share.vol, *share.risks]
-        for number, (part, share) in enumerate(zip(deal.parts, shares, strict=True), 1)
-    ]
-    return Table(["leg", "quantity", "type", "strike", "vol", *_RISKS], rows)
+    """A row for each leg. Its risks are for its own quantity, so that the columns sum to the deal's."""
+    contributions = _contributions(deal, lambda owner: owner.leg)
+    if not contributions:  # every period is paid
+        contributions = [_contribution(deal, [], [])] * len(deal.parts)
+    rows: list[list[TableCell]] = []
+    for number, (leg, contribution) in enumerate(zip(deal.parts, contributions, strict=True), 1):
+        vol = None if leg.is_swap else contribution.vol
+        rows.append([number, leg.quantity, leg.kind, leg.strike, vol, *contribution.risks])
+    return Table(["leg", "quantity", "type", "strike", "vol", *_RISK_COLUMNS], rows)
 
 
 def months(deal: Deal) -> Table:
-    """Each for one unit of its own. On a smile, each leg's vol follows."""
-    setting, rows = deal.setting, []
-    weights = trades.shares(setting.tranches)
-    shares = _shares(deal, lambda owner: owner.tranche)
-    for tranche, weight, (vol, risks) in zip(setting.tranches, weights, shares, strict=True):
-        days = map(to_date, (tranche.averaging.when[0], tranche.averaging.when[-1], tranche.payment))
-        mean = float(setting.fixings(tranche).mean())
-        rows.append([tranche.label, *days, tranche.lots, mean, vol, *(each / weight for each in risks)])
-    columns = ["period", "first fixing", "last fixing", "payment", "lots", "swap price", "vol", *_RISKS]
-    if setting.market.has_smile:
-        columns += [f"vol of leg {place + 1}" for place, part in enumerate(deal.parts) if part.kind != "swap"]
-        for owner, position in deal.options():
-            rows[owner.tranche].append(_or_blank(implied.mean_vol([position])))
+    """A row for each unpaid period, whose risks are for one unit of that period. On a smile, each leg's vol follows."""
+    weights = premium_weights(deal.tranches)
+    contributions = _contributions(deal, lambda owner: owner.tranche)
+    rows: list[list[TableCell]] = []
+    for tranche, weight, contribution in zip(deal.tranches, weights, contributions, strict=True):
+        days = map(to_date, (tranche.days[0], tranche.days[-1], tranche.payment))
+        swap_price = deal.deal_market.expected_average(tranche)
+        per_unit = [risk / weight for risk in contribution.risks]
+        rows.append([tranche.label, *days, tranche.lots, swap_price, contribution.vol, *per_unit])
+    columns = ["period", "first fixing", "last fixing", "payment", "lots", "swap price", "vol", *_RISK_COLUMNS]
+    if deal.market.has_smile:
+        columns += [f"vol of leg {number}" for number, leg in enumerate(deal.parts, 1) if not leg.is_swap]
+        for owner, planned in deal.options():
+            rows[owner.tranche].append(implied.mean_vol([planned]))
     return Table(columns, rows)
 
 
 def hedge(deal: Deal) -> Table:
-    """A spot that grows at a yield is its own hedge."""
-    found, by_contract = greeks.with_hedges(deal.valuation)
+    """A row for each contract or month, with the lots of it that cancel the deal's delta. A spot that grows at a yield
+    is its own hedge."""
+    total, by_contract = greeks.with_hedges(deal.valuation)
     deltas = {contract.label: delta for contract, delta in sorted(by_contract.items())}
     if not deltas:
-        deltas = {"spot" if len(deal.setting.open_days) else "none": found.delta}
-    rows: list[list[TableCell]] = [[label, 0.0 - delta * deal.setting.lots] for label, delta in deltas.items()]
+        label = "spot" if len(deal.open_days) else "none"
+        deltas = {label: total.delta}
+    lots = deal.deal_market.lots
+    rows: list[list[TableCell]] = [[label, 0.0 - delta * lots] for label, delta in deltas.items()]  # never −0
     return Table(["contract", "lots"], rows, header=False)
 
 
 def fixings(deal: Deal) -> Table:
-    """Of the first option. All have the same days, and but for a smile the same vols."""
-    part = next((each for each in deal.parts if each.kind != "swap"), deal.parts[0])
-    first = deal.valued([part._replace(quantity=1.0, kind="call")])
-    days = (day for each in deal.setting.tranches for day in each.averaging.when.tolist())
-    rows = [
-        [*cells, vol if deal.has_vols else "", deal.setting.contract_on(day)]
-        for (*cells, vol), day in zip(apo_reports.fixings(first), days, strict=True)
-    ]
-    return Table(["date", "weight", "state", "price", "vol", "contract"], rows, header=False)
-
-
-TABLES: dict[str, Callable[[Deal], Table]] = {
-    "report": report,
-    "legs": legs,
-    "months": months,
-    "hedge": hedge,
-    "fixings": fixings,
-}
+    """A row for each fixing of the deal's first option. Every leg has the same days, and but for a smile the same
+    vols."""
+    option_legs = [leg for leg in deal.parts if not leg.is_swap]
+    first_leg = (option_legs or deal.parts)[0]
+    one_call = deal.valuation_of([first_leg._replace(quantity=1.0, kind=PayoffKind.CALL)])
+    days = [day for tranche in deal.tranches for day in tranche.days.tolist()]
+    rows: list[list[TableCell]] = []
+    for fixing, day in zip(apo_reports.fixing_rows(one_call), days, strict=True):
+        vol = fixing.vol if deal.has_vols else None
+        rows.append([fixing.date, fixing.weight, fixing.state, fixing.price, vol, deal.deal_market.contract_on(day)])
+    return Table([*FixingRow._fields, "contract"], rows, header=False)

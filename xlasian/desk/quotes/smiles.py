@@ -1,4 +1,4 @@
-"""Smiles as a screen lists them, checked, and laid out for the days that a deal has open."""
+"""Smiles as a screen lists them: read, checked against the market, and laid out for the open days."""
 
 import math
 from collections import defaultdict
@@ -13,90 +13,111 @@ from xlasian.core.kernels.smile_reading import Knots, SmileRows
 from xlasian.core.smile import Axis, Smile
 from xlasian.core.units import Array
 from xlasian.desk.conventions.terms import MarketTerms
-from xlasian.desk.quotes import axes, by_label, smile_tables, tables
-from xlasian.desk.quotes.axes import ATM, UNSAID, Pillar
-from xlasian.desk.quotes.by_label import Label, Screen
+from xlasian.desk.quotes import axes, by_label, lookups, models, smile_tables
+from xlasian.desk.quotes.axes import UNSAID, Pillar
+from xlasian.desk.quotes.quote_table import Label, QuoteTable, shown_label
+from xlasian.desk.quotes.smile_points import QuotedVol, vols_by_place
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, frames
 
-_FOR_ALL = SmileRows(np.array([math.inf]), np.zeros(1, np.int64), linear=False, shift=0.0)
-_LONE_LABELS = "", "none", "vol", "vols", "volatility", "sigma", "iv"  # which on the only row mean all
-_WIDE_SPREAD = 0.1  # an RR or a BF above both this and the ATM vol was typed in vol points
-_SPIKE = 3  # wings that are all under that, and so many times lower than the ATM vol, are spreads to it
-# Strikes all so many times above or below the forward are something else, or in other units.
+_ONE_FOR_ALL_DAYS = SmileRows(np.array([math.inf]), np.zeros(1, np.int64), linear=False, shift=0.0)
+_LONE_LABELS = "", "none", "vol", "vols", "volatility", "sigma", "iv"  # on the only row, each of these means all
+# Strikes that are all this many times above or below the forward are something else, or in other units.
 _FAR_IF_UNSAID = 3
-_FAR = 20
+_FAR = 20  # if the table says that they are strikes
 _USUAL_DELTAS = {10, 25, 50, 75, 90}
 
 
-class _Quoted(NamedTuple):
-    where: str  # its row and column
-    vol: float
-
-
 class Smiles(NamedTuple):
+    """The smiles in one argument: one for all days, or one for each contract, month or date."""
+
     name: str  # of the argument
     axis: Axis
     knots: Knots
-    screen: Screen | None  # with the number of each label's smile, from 1; None if one smile is for all
-    largest: _Quoted  # which is too large only under the lognormal model
-    says_axis: bool
+    labelled: QuoteTable | None  # the number of each label's smile, from 1; None if one smile is for all
+    largest: QuotedVol  # kept until the model is known, as only the lognormal limits a vol
+    says_axis: bool  # whether the table says what its points are
 
     @property
     def is_flat(self) -> bool:
-        """Whether each has one point, so that its axis means nothing."""
-        return len(self.knots.places) < len(self.knots.bounds)
+        """Whether each smile has only one point, so that its axis means nothing."""
+        smile_count = len(self.knots.bounds) - 1
+        return len(self.knots.places) <= smile_count
 
 
-def vols(name: str, value: Any) -> float | Screen | Smiles | None:
-    """A reader of one vol, of rows of label and vol, or of a smile."""
-    found = None if type(value) is float else smile_tables.records(name, value)
-    if found and "underlying" in found.columns and len(set(found.cells(found.columns["underlying"]))) > 1:
-        raise BadValue(f"{name} has smiles of several underlyings: give those of one")
-    return of_quotes(name, smile_tables.quotes(found)) if found else by_label.vols(name, value)
+def vols(name: str, value: object) -> float | QuoteTable | Smiles | None:
+    """Reads one vol, rows of label and vol, or smiles. Refuses smiles of several underlyings."""
+    records = None if type(value) is float else smile_tables.records(name, value)
+    if not records:
+        return by_label.vols(name, value)
+    if "underlying" in records.columns:
+        underlyings = set(records.cells(records.columns["underlying"]))
+        if len(underlyings) > 1:
+            raise BadValue(f"{name} has smiles of several underlyings: give those of one")
+    return of_quotes(name, smile_tables.quotes(records))
 
 
 def are_several(value: Any) -> bool:
-    """Whether it is a row or a column of vols, each for a price of its own. A frame's row labelled all is not."""
-    return by_label.are_several(value) and not (frames.is_frame(value) and list(value.index) == [smile_tables.ALL])
+    """Whether a range is a row or a column of vols, each for a price of its own. A frame whose one row is labelled all
+    is a smile instead."""
+    if not by_label.are_several(value):
+        return False
+    is_smile = frames.is_frame(value) and list(value.index) == [smile_tables.ALL]
+    return not is_smile
 
 
 def of_quotes(name: str, quotes: Rows) -> Smiles | None:
-    """A reader of rows of label, heading, point and vol. A label with no vol at all is as if it were not there."""
-    points = list(dict.fromkeys((heading, point) for _, heading, point, _ in quotes))
-    pillars = dict(zip(points, axes.pillars(name, points), strict=True)) if points else {}
-    labels = _labels(name, list(dict.fromkeys(cell for cell, _, _, vol in quotes if not inputs.is_no_price(vol))))
-    titles = {cell: "all" if label is None else tables.shown(label) for cell, label in labels.items()}
-    columns = {point: axes.shown(point[1]) for point in points}
-    smiles: dict[Label | None, dict[Pillar, _Quoted]] = defaultdict(dict)
-    for cell, heading, point, vol in quotes:
-        if inputs.is_no_price(vol):
-            continue
-        where = f"{name} in row {titles[cell]}, column {columns[heading, point]}"
-        own, pillar = smiles[labels[cell]], pillars[heading, point]
-        if pillar in own:
-            raise BadValue(f"{where} repeats a {pillar.axis.value}, with {own[pillar].vol:g} and {vol}: keep one")
-        own[pillar] = _Quoted(where, inputs.number(where, vol))
-    if not smiles:
+    """Reads rows of label, heading, point and vol. A label with no vol at all is as if it were not there."""
+    if not quotes:
+        return None
+    columns = list(dict.fromkeys((heading, point) for _, heading, point, _ in quotes))
+    pillars = dict(zip(columns, axes.pillars(name, columns), strict=True))
+    by_row = _quotes_by_label(name, quotes, pillars)
+    if not by_row:
         return None
 
-    by_place = [sorted(_plain(own).items()) for own in smiles.values()]
-    places, found = np.array([point for own in by_place for point in own]).T.copy()
-    numbered = [(label, float(number)) for number, label in enumerate(smiles, 1) if label is not None]
+    knots = _knots([vols_by_place(smile) for smile in by_row.values()])
+    labels = [label for label in by_row if label is not None]
+    numbers = [float(number) for number in range(1, len(labels) + 1)]
+    every_quote = (quote for smile in by_row.values() for quote in smile.values())
+    first_heading, first_point = columns[0]
     return Smiles(
         name,
-        axis=pillars[points[0]].axis,
-        knots=Knots(np.cumsum([0, *map(len, by_place)], dtype=np.int64), places, found),
-        screen=Screen(name, numbered) if numbered else None,
-        largest=max((each for own in smiles.values() for each in own.values()), key=lambda each: each.vol),
-        says_axis=points[0][0] != UNSAID,
+        axis=pillars[first_heading, first_point].axis,
+        knots=knots,
+        labelled=QuoteTable(name, labels, numbers) if labels else None,
+        largest=max(every_quote, key=lambda quote: quote.vol),
+        says_axis=first_heading != UNSAID,
     )
 
 
-def _labels(name: str, cells: list[Any]) -> dict[Any, Label | None]:
-    """None stands for all."""
+def _quotes_by_label(
+    name: str, quotes: Rows, pillars: dict[tuple[str, object], Pillar]
+) -> dict[Label | None, dict[Pillar, QuotedVol]]:
+    """The vols that are filled in, by their row's label and their column's pillar. Refuses two for one pillar.
+    `pillars` are by heading and point."""
+    label_cells = dict.fromkeys(cell for cell, _, _, vol in quotes if not inputs.is_no_price(vol))
+    labels = _labels(name, list(label_cells))
+    row_titles = {cell: "all" if label is None else shown_label(label) for cell, label in labels.items()}
+    column_titles = {(heading, point): axes.shown(point) for heading, point in pillars}
+    by_row: dict[Label | None, dict[Pillar, QuotedVol]] = defaultdict(dict)
+    for label_cell, heading, point, vol in quotes:
+        if inputs.is_no_price(vol):
+            continue
+        where = f"{name} in row {row_titles[label_cell]}, column {column_titles[heading, point]}"
+        smile = by_row[labels[label_cell]]
+        pillar = pillars[heading, point]
+        if pillar in smile:
+            raise BadValue(f"{where} repeats a {pillar.axis.value}, with {smile[pillar].vol:g} and {vol}: keep one")
+        smile[pillar] = QuotedVol(where, inputs.number(where, vol))
+    return by_row
+
+
+def _labels(name: str, cells: list[object]) -> dict[object, Label | None]:
+    """The label in each of these cells, or None for each if one smile is for all days. Refuses a mixture."""
     words = [inputs.squeeze(str(cell)) for cell in cells]
-    if set(words) == {smile_tables.ALL} or (len(words) == 1 and words[0] in _LONE_LABELS):
+    is_lone_row = len(words) == 1 and words[0] in _LONE_LABELS
+    if is_lone_row or set(words) == {smile_tables.ALL}:
         return dict.fromkeys(cells)
     if smile_tables.ALL in words:
         raise BadValue(f"{name} has a row for all, and other rows too: give one smile for all, or one for each")
@@ -105,60 +126,49 @@ def _labels(name: str, cells: list[Any]) -> dict[Any, Label | None]:
     return {cell: by_label.any_label(name, cell) for cell in cells}
 
 
-def _plain(quoted: dict[Pillar, _Quoted]) -> dict[float, float]:
-    """Vols by place: call = ATM + BF + RR/2, and put = ATM + BF − RR/2."""
-    found = {pillar.place: each for pillar, each in quoted.items() if pillar.role == "vol"}
-    for pillar, (where, spread) in quoted.items():
-        if pillar.role == "vol":
-            continue
-        reversal, fly = (quoted.get(pillar._replace(role=role)) for role in ("RR", "BF"))
-        if ATM not in quoted or not reversal or not fly:
-            missing = "ATM" if ATM not in quoted else f"{100 * pillar.place:g}{'BF' if reversal else 'RR'}"
-            raise BadValue(f"{where} has no {missing} beside it: enter that, or leave both blank")
-        if abs(spread) > max(quoted[ATM].vol, _WIDE_SPREAD):
-            raise OutOfRange(f"{where} is {spread:g}, more than ATM: enter {spread / 100:g} or {spread:g}%")
-        if pillar.role == "RR":
-            for place, side in (pillar.place, 1), (axes.of_put(pillar.place), -1):
-                if place in found:
-                    raise BadValue(f"{where} repeats a delta that has a vol of its own: keep one")
-                found[place] = _Quoted(where, quoted[ATM].vol + fly.vol + side * spread / 2)
-    _check_vols(list(found.values()), quoted.get(ATM))
-    return {place: each.vol for place, each in found.items()}
-
-
-def _check_vols(points: list[_Quoted], at_the_money: _Quoted | None) -> None:
-    where, lowest = min(points, key=lambda each: each.vol)
-    wings = [each.vol for each in points if each is not at_the_money]
-    if at_the_money and wings and max(wings) < min(_WIDE_SPREAD, at_the_money.vol / _SPIKE):
-        raise BadValue(f"{where} is {lowest:g}, which could be a vol or a spread to ATM: enter the whole vol")
-    if lowest <= 0 and any(each.vol for each in points):
-        raise OutOfRange(f"{where} gives a vol of {lowest:g}: enter one above 0, or leave it blank if it is not quoted")
+def _knots(smiles: list[dict[float, float]]) -> Knots:
+    """Smiles of vol by place, laid end to end, each with its places rising."""
+    points = [point for smile in smiles for point in sorted(smile.items())]
+    places, point_vols = np.array(points).T.copy()
+    bounds = np.cumsum([0, *map(len, smiles)], dtype=np.int64)
+    return Knots(bounds, places, point_vols)
 
 
 def laid_out(given: Smiles, served: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int) -> Smile:
-    rows = _FOR_ALL
-    if given.screen:
-        days, numbers, linear, _ = by_label.vol_table(given.screen, served, terms, open_days, today)
+    """The smile that each open day reads, where `served` are the contracts or months that those days use."""
+    rows = _ONE_FOR_ALL_DAYS
+    if given.labelled:
+        # A smile's number is looked up as a vol would be.
+        days, numbers, linear, _ = lookups.vol_table(given.labelled, served, terms, open_days, today)
         rows = SmileRows(days, numbers.astype(np.int64) - 1, linear, shift=0.0)
-    return Smile(Axis.STRIKE if given.is_flat else given.axis, given.knots, rows, given.name)
+    axis = Axis.STRIKE if given.is_flat else given.axis
+    return Smile(axis, given.knots, rows, given.name)
 
 
-def check_fits(given: Smiles, forward: float, normal: bool) -> None:
-    """With the model, and with the level of the forwards."""
-    if not normal:
-        inputs.volatility(*given.largest)
-    elif given.axis is not Axis.STRIKE and not given.is_flat:
-        raise BadValue(f"{given.name} is by {given.axis.value}, but under the normal model a smile is by strike")
-    if normal or given.is_flat or given.axis is not Axis.STRIKE:
+def check_fits(smiles: Smiles, forward: float, normal: bool) -> None:
+    """Refuses smiles that do not fit the model, or whose strikes do not fit the level of the forwards."""
+    if normal:
+        if smiles.axis is not Axis.STRIKE and not smiles.is_flat:
+            raise BadValue(f"{smiles.name} is by {smiles.axis.value}, but under the normal model a smile is by strike")
         return
-    strikes = set(given.knots.places.tolist())
+    models.check_vol(smiles.largest.where, smiles.largest.vol, normal)
+    if smiles.axis is Axis.STRIKE and not smiles.is_flat:
+        _check_strikes(smiles, forward)
+
+
+def _check_strikes(smiles: Smiles, forward: float) -> None:
+    """Refuses strikes that are far from the forward; or, if nothing says that they are strikes, that look like
+    percentages of it or like deltas."""
+    strikes = set(smiles.knots.places.tolist())
     low, high = min(strikes), max(strikes)
-    far = _FAR if given.says_axis else _FAR_IF_UNSAID
-    is_far = low <= 0 or (forward > 0 and not low / far < forward < high * far)
+    far = _FAR if smiles.says_axis else _FAR_IF_UNSAID
+    is_near = low / far < forward < high * far
+    is_far = low <= 0 or (forward > 0 and not is_near)
     are_percentages = 100 in strikes and not low <= forward <= high
     are_deltas = strikes >= _USUAL_DELTAS and high < 100
-    if is_far or (not given.says_axis and (are_percentages or are_deltas)):
+    is_ambiguous = not smiles.says_axis and (are_percentages or are_deltas)
+    if is_far or is_ambiguous:
         raise OutOfRange(
-            f"{given.name} has strikes from {low:g} to {high:g}, but the forward is {forward:.6g}, so they could be "
+            f"{smiles.name} has strikes from {low:g} to {high:g}, but the forward is {forward:.6g}, so they could be "
             "something else: check their units, and put strike, moneyness or call delta in the corner"
         )

@@ -1,126 +1,100 @@
-"""Tables of forwards and of past prices, as people give them."""
+"""Readers of forwards and of past prices, as people give them."""
 
 import math
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from xlasian import inputs
-from xlasian.core.dates import Month, first_day, to_date
+from xlasian.core.dates import Month, to_date
 from xlasian.core.history import History
-from xlasian.core.units import Array
-from xlasian.desk.quotes import vendors
-from xlasian.errors import BadValue
-from xlasian.inputs import dates, frames, lists, months, table
+from xlasian.desk.quotes import quote_table, vendors
+from xlasian.desk.quotes.past_prices import NO_PRICES
+from xlasian.desk.quotes.quote_table import Label, QuoteTable
+from xlasian.errors import AsianError, BadValue
+from xlasian.inputs import Rows, dates, frames, lists, months, table
 from xlasian.inputs.headers import Vocabulary
+from xlasian.inputs.table import Records
 
-_FOREVER = np.array([np.inf])
-
-
-class PriceRows(NamedTuple):
-    days: Array  # rising; one price alone is a contract that never expires
-    prices: Array  # NaN where a row has none
-    vols: Array | None = None
-    has_gaps: bool = False  # whether any is NaN
-    has_months: bool = False  # whether any row names a month, whose day here is its first
-    on_the_first: bool = False  # whether every row falls on the 1st, as a month's cell does
+_QUOTE_WIDTHS = 2, 3  # a label and a price, and optionally a vol
+_UNDERLYINGS_SHOWN = 3  # in a reason
 
 
-def _rows(name: str, value: Any, vocabulary: Vocabulary) -> tuple[inputs.Rows, int]:
-    """Without their header, and in its order; and the width of the range, which has blank columns trimmed away."""
-    block = frames.as_table(name, value)
-    rows = inputs.trimmed(block)
-    if rows and len(rows[0]) > 1:
-        rows = inputs.without_blank_rows(rows)
-    is_list = bool(rows) and len(rows[0]) == 1
-    if len(rows) < 2 or not vendors.has_header(rows) or (is_list and not vocabulary.spelling(rows[0][0])):
-        return rows, len(block[0])
-    found = vendors.records(name, rows, vocabulary)
-    assert found
-    if "underlying" in found.columns:
-        names = list(dict.fromkeys(map(table.key, found.cells(found.columns["underlying"]))))
-        is_by_contract = vocabulary is not vendors.PAST and all(map(months.coded, names))
-        if len(names) > 1 and not is_by_contract:
-            raise BadValue(f"{name} has prices of {' and '.join(names[:3])}: give those of one underlying")
-    rows = vendors.in_order(found)
-    return rows, len(rows[0]) if rows else 0
+def curve(name: str, value: object) -> float | QuoteTable | None:
+    """Reads ASIAN_APO's forward: one price, or rows of date or month, price and optionally vol. Refuses two rows for a
+    day that differ."""
+    rows = number_or_rows(name, value, vendors.CURVES)
+    if not isinstance(rows, list):
+        return rows
+    labels = row_labels(name, rows, day_or_month)
+    try:
+        quotes = of_columns(name, labels, rows)
+    except AsianError:
+        _refuse_first_bad_row(name, labels, rows)
+        raise
+    quotes.refuse_conflicting_days()
+    return quotes
 
 
-def _dates_alone(rows: inputs.Rows, is_tabular: bool) -> bool:
-    """Whether a range is a dated table with no price filled in. Trimmed, its serial numbers would pass for prices."""
-    if not rows or len(rows[0]) > 1:
-        return False
-    cells = [cell for [cell] in rows if not inputs.is_blank(cell)]
-    return all(dates.is_date(cell) or (is_tabular and dates.is_serial(cell)) for cell in cells)
+def _refuse_first_bad_row(name: str, labels: list[Label], rows: Rows) -> None:
+    """Raises the fault of the highest row that has one, be it in a price, a vol or a repeated day."""
+    read_in_turn = ([_number_or_nan(name, cell) for cell in cells] for _, *cells in rows)
+    quote_table.lay_out(name, labels, read_in_turn)
 
 
-def price(name: str, cell: Any) -> float:
+def row_labels(name: str, rows: Rows, read_label: inputs.Reader[Label]) -> list[Label]:
+    """The first cell of each row, as read. Refuses a blank one."""
+    first_column = [row[:1] for row in rows]
+    return [label for [label] in inputs.filled(name, first_column, read_label)]
+
+
+def of_columns(name: str, labels: list[Label], rows: Rows) -> QuoteTable:
+    """The table of these rows' numbers. A third column with no vol in it is as if it were not there."""
+    _, number_cells, *vol_column = zip(*rows, strict=True)
+    numbers = [_number_or_nan(name, cell) for cell in number_cells]
+    vols = [_number_or_nan(name, cell) for cell in vol_column[0]] if vol_column else []
+    if all(map(math.isnan, vols)):
+        return QuoteTable(name, labels, numbers)
+    return QuoteTable(name, labels, numbers, QuoteTable(f"{name}'s column of vols", labels, vols))
+
+
+def _number_or_nan(name: str, cell: object) -> float:
     return math.nan if inputs.is_no_price(cell) else inputs.number(name, cell)
 
 
-def curve(name: str, value: Any) -> PriceRows | None:
-    """A reader of one price, or of rows of date or month, price and optionally vol."""
-    rows = price_rows(name, value)
-    if isinstance(rows, float):
-        return PriceRows(_FOREVER, np.array([rows]))
-    return of_days(name, rows) if rows else None
+def day_or_month(name: str, cell: object) -> int | Month:
+    """Reads a row's day or month. A date that is only shown as a month may be an expiry, so it is read as a day."""
+    if isinstance(cell, months.ShownAsMonth):
+        return dates.day(name, cell)
+    return months.day_or_month(name, cell)
 
 
-def price_rows(name: str, value: Any, vocabulary: Vocabulary = vendors.CURVES) -> float | inputs.Rows | None:
-    """One number; or rows of a label and one or two numbers, not yet read."""
+def number_or_rows(name: str, value: object, vocabulary: Vocabulary) -> float | Rows | None:
+    """One number, read; or rows of a label and one or two numbers, not yet read. Refuses any other shape."""
     if type(value) is float:
         return inputs.number(name, value)
-    rows, width = _rows(name, value, vocabulary)
+    rows, width = _range_body(name, value, vocabulary)
     if not rows:
         return None
-    if _dates_alone(rows, width in (2, 3)):
+    if _are_dates_alone(rows, is_table=width in _QUOTE_WIDTHS):
         raise BadValue(f"{name} has a date with no price: fill the price in")
     if len(rows) == len(rows[0]) == 1:
         return inputs.number(name, rows[0][0])
-    if len(rows[0]) not in (2, 3):
+    if len(rows[0]) not in _QUOTE_WIDTHS:
         raise BadValue(
             f"{name} is {len(rows)} by {len(rows[0])}: give one price, or rows of date, price and optionally vol"
         )
     return rows
 
 
-def of_days(name: str, rows: inputs.Rows) -> PriceRows:
-    labels = inputs.filled(name, [row[:1] for row in rows], label)
-    by_day: dict[int, list[float]] = {}
-    for [moment], row in zip(labels, rows, strict=True):
-        numbers = [price(name, cell) for cell in row[1:]]
-        earlier = by_day.setdefault(first_day(moment), numbers)
-        if earlier is not numbers and not np.array_equal(earlier, numbers, equal_nan=True):
-            raise BadValue(f"{name} has two rows for {shown(moment)}: keep one")
-    days = sorted(by_day)
-    prices, *others = np.array([by_day[day] for day in days]).T.copy()
-    vols = others[0] if others and not np.isnan(others[0]).all() else None
-    return PriceRows(
-        np.array(days, float),
-        prices,
-        vols,
-        has_gaps=bool(np.isnan(prices if vols is None else prices + vols).any()),
-        has_months=any(isinstance(moment, Month) for [moment] in labels),
-        on_the_first=all(to_date(day).day == 1 for day in days),
-    )
-
-
-def label(name: str, cell: Any) -> int | Month:
-    """A cell that is only shown as a month may be an expiry, so it is the day that it holds."""
-    return dates.day(name, cell) if isinstance(cell, months.ShownAsMonth) else months.day_or_month(name, cell)
-
-
-def shown(label: int | Month | months.Code) -> str:
-    return str(to_date(label) if isinstance(label, int) else label)
-
-
-def past(name: str, value: Any) -> History | None:
-    """A reader of rows of date and price, or of prices alone. A day with no price has not fixed."""
-    rows, width = _rows(name, value, vendors.PAST)
-    if _dates_alone(rows, width == 2):
-        return History({})
-    if not rows or len(rows[0]) == 1 or (len(rows) == 1 and not dates.is_date(rows[0][0])):
-        return _in_order(name, rows)
+def past(name: str, value: object) -> History | None:
+    """Reads rows of date and price, or prices alone. A day with no price has not fixed."""
+    rows, width = _range_body(name, value, vendors.PAST)
+    if not rows:
+        return _undated_past(name, rows)
+    if _are_dates_alone(rows, is_table=width == 2):
+        return NO_PRICES
+    is_column = len(rows[0]) == 1
+    if is_column or (len(rows) == 1 and not dates.is_date(rows[0][0])):
+        return _undated_past(name, rows)
     if len(rows[0]) != 2:
         raise BadValue(
             f"{name} has {len(rows[0])} columns: give rows of date and price, with a header if there are more, "
@@ -129,31 +103,79 @@ def past(name: str, value: Any) -> History | None:
     return dated_past(name, rows)
 
 
-def _in_order(name: str, rows: inputs.Rows) -> History | None:
-    """The last may be days with no price yet, unless that would leave one number, which is an average."""
+def _undated_past(name: str, rows: Rows) -> History | None:
+    """The prices in a row or a column, in order. Those at its end that have no price yet are dropped, unless that would
+    leave one number, which would be taken for an average."""
     cells = [cell for row in rows for cell in row]
-    if len(cells) == 2 and dates.is_serial(cells[0]) and len(rows) == 1 and inputs.is_no_price(cells[1]):
-        return History({})
+    is_pair = len(rows) == 1 and len(cells) == 2
+    if is_pair and dates.is_serial(cells[0]) and inputs.is_no_price(cells[1]):  # a day that has not fixed
+        return NO_PRICES
     while len(cells) > 2 and inputs.is_no_price(cells[-1]):
         cells.pop()
-    prices = lists.one_list(inputs.number, lists.PRICES)(name, cells)
+    read_prices = lists.one_list(inputs.number, lists.PRICES)
+    prices = read_prices(name, cells)
     return History(in_order=prices) if prices else None
 
 
-def dated_past(name: str, rows: inputs.Rows) -> History:
+def dated_past(name: str, rows: Rows) -> History:
+    """Reads rows of date and price, passing over those with no price. Refuses two prices for a day that differ."""
     by_day: dict[float, float] = {}
-    for moment, cell in rows:
-        if not inputs.is_no_price(cell):
-            day, fixed = dates.day(name, moment), inputs.number(name, cell)
-            if by_day.setdefault(day, fixed) != fixed:
-                raise BadValue(f"{name} has two prices for {to_date(day)}, {by_day[day]:g} and {fixed:g}: keep one")
+    for date_cell, price_cell in rows:
+        if inputs.is_no_price(price_cell):
+            continue
+        day = dates.day(name, date_cell)
+        price = inputs.number(name, price_cell)
+        earlier = by_day.setdefault(day, price)
+        if earlier != price:
+            raise BadValue(f"{name} has two prices for {to_date(day)}, {earlier:g} and {price:g}: keep one")
     return History(by_day)
 
 
-def disambiguated(given: History, days: Array) -> History:
-    """Two numbers are a date and a price if the first is a fixing day, or near one and nothing like the second."""
-    if len(given.in_order) == 2:
-        day, price = given.in_order[0] + dates.serial_shift.get(), given.in_order[1]
-        if day in days or (abs(day - days[0]) < 3650 and abs(price / day - 1) > 0.5):
-            return History({int(day): price})
-    return given
+class _RangeBody(NamedTuple):
+    """A range of prices, below any header."""
+
+    rows: Rows  # under a header, with its columns put in the order of date, price and vol
+    width: int  # which counts any blank columns that were trimmed from the rows
+
+
+def _range_body(name: str, value: object, vocabulary: Vocabulary) -> _RangeBody:
+    """A range without its header, if it has one, and without the blanks around it."""
+    block = frames.as_table(name, value)
+    rows = inputs.trimmed(block)
+    if rows and len(rows[0]) > 1:  # in one column, a blank is a missing price
+        rows = inputs.without_blank_rows(rows)
+    if not _has_header(rows, vocabulary):
+        return _RangeBody(rows, len(block[0]))
+    records = vendors.records(name, rows, vocabulary)
+    assert records
+    _check_one_underlying(name, records, vocabulary)
+    rows = vendors.in_order(records)
+    return _RangeBody(rows, len(rows[0]) if rows else 0)
+
+
+def _has_header(rows: Rows, vocabulary: Vocabulary) -> bool:
+    """Whether the first of several rows is a header. Above a lone column, it must be a word of the vocabulary."""
+    if len(rows) < 2 or not vendors.has_header(rows):
+        return False
+    return len(rows[0]) != 1 or bool(vocabulary.spelling(rows[0][0]))
+
+
+def _check_one_underlying(name: str, records: Records, vocabulary: Vocabulary) -> None:
+    """Refuses a table of several underlyings. In a curve, that column may hold the contracts' codes instead."""
+    if "underlying" not in records.columns:
+        return
+    cells = records.cells(records.columns["underlying"])
+    underlyings = list(dict.fromkeys(map(table.key, cells)))
+    are_contracts = vocabulary is not vendors.PAST and all(map(months.coded, underlyings))
+    if len(underlyings) > 1 and not are_contracts:
+        listed = " and ".join(underlyings[:_UNDERLYINGS_SHOWN])
+        raise BadValue(f"{name} has prices of {listed}: give those of one underlying")
+
+
+def _are_dates_alone(rows: Rows, is_table: bool) -> bool:
+    """Whether these rows are a dated table's with no price filled in. Its serial numbers would pass for prices, so they
+    count as dates if the range `is_table`, with room for prices beside them."""
+    if len(rows[0]) > 1:
+        return False
+    cells = [cell for [cell] in rows if not inputs.is_blank(cell)]
+    return all(dates.is_date(cell) or (is_table and dates.is_serial(cell)) for cell in cells)

@@ -1,0 +1,110 @@
+"""The prices and vols that the open days need, looked up in a table whose labels a market's terms interpret."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlasian.core.dates import Month, month_of, to_date
+from xlasian.core.forwards import Curve, Hedge
+from xlasian.core.kernels.bumps import NO_BUMP
+from xlasian.core.units import Array
+from xlasian.core.vols import VolTable
+from xlasian.desk.conventions import calendars
+from xlasian.desk.conventions.expiries import EXPIRY_RULES, ExpiryRule
+from xlasian.desk.conventions.terms import Averaged, MarketTerms
+from xlasian.desk.quotes import tables
+from xlasian.desk.quotes.quote_table import Label, QuoteTable, RowsByDay, lay_out, shown_label
+from xlasian.errors import BadValue
+from xlasian.inputs import notes
+from xlasian.inputs.months import Code
+
+_STRAYS_SHOWN = 3  # in a reason
+_MARKET_OF_ROOT = {root: market for market, rule in EXPIRY_RULES.items() for root in rule.roots}
+
+
+def for_hedges(quotes: QuoteTable, hedges: Sequence[Hedge], terms: MarketTerms, today: int) -> Array:
+    """The table's number for each of these contracts or months. Refuses if one is missing, rather than take another's.
+    A row whose date is no contract's last trading day is passed over, with a note."""
+    rule = EXPIRY_RULES.get(terms.expiry)
+    by_hedge: dict[str, float] = {}
+    stray_dates = []
+    for label, number in zip(quotes.labels, quotes.numbers, strict=True):
+        hedge_label = _hedge_label(quotes.name, label, terms, rule, today)
+        if hedge_label is None:
+            stray_dates.append(shown_label(label))
+        elif not math.isnan(number):
+            earlier = by_hedge.setdefault(hedge_label, number)
+            if earlier != number:
+                raise BadValue(f"{quotes.name} has two rows for {hedge_label}, {earlier:g} and {number:g}: keep one")
+    for hedge in hedges:
+        if hedge.label not in by_hedge:
+            expiry = f", whose last trading day is {to_date(math.ceil(hedge.last))}" if rule else ""
+            strays = f"; no contract ends on {', '.join(stray_dates[:_STRAYS_SHOWN])}" if stray_dates else ""
+            raise BadValue(f"{quotes.name} has nothing for {hedge.label}{expiry}{strays}: add it")
+    if stray_dates:
+        notes.ignored(quotes.name, "row", [f"{day} (no contract's last trading day)" for day in stray_dates])
+    return np.array([by_hedge[hedge.label] for hedge in hedges])
+
+
+def _hedge_label(name: str, label: Label, terms: MarketTerms, rule: ExpiryRule | None, today: int) -> str | None:
+    """The label of the contract or month that a row is for; None for a day on which no contract ends. Refuses the code
+    of another market's contract."""
+    if isinstance(label, Code):
+        owner = _MARKET_OF_ROOT.get(label.root)
+        if rule and owner and owner != terms.expiry:
+            raise BadValue(f"{name} has codes that start with {label.root}, which are {owner}'s: give {terms.expiry}'s")
+        return str(label.month(month_of(today)))
+    if isinstance(label, Month):
+        return str(label)
+    month = month_of(label)
+    if terms.averages == Averaged.INDEX:
+        return str(month)
+    if not rule:
+        return str(to_date(label))
+    if label == month.first:  # which is what a month's cell holds
+        return str(month)
+    contract = month.plus(rule.lead)
+    return str(contract) if rule.last_trading_day(contract) == label else None
+
+
+def vol_table(
+    quotes: QuoteTable, hedges: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int
+) -> VolTable:
+    """The vols that the open days use: one for each of the contracts or months, or a spot market's by date."""
+    if terms.averages != Averaged.SPOT:
+        ends = np.array([hedge.last for hedge in hedges], float)
+        return VolTable(ends, for_hedges(quotes, hedges, terms, today))
+    rows = _spot_rows(quotes).without_gaps(quotes.name, open_days, linear=True)
+    if rows.days[-1] < open_days[-1]:
+        raise quotes.stops_early(to_date(rows.days[-1]), f"the fixing on {to_date(open_days[-1])}")
+    return VolTable(rows.days, rows.numbers, linear=True, name=quotes.name).from_day(today)
+
+
+def at_prompts(quotes: QuoteTable, open_days: Array, terms: MarketTerms) -> Array:
+    """A spot market's forward for each open day: its curve at the day on which that fixing would be delivered."""
+    prompts = open_days
+    if terms.prompt_days:
+        delivered = [calendars.add_business_days(day, terms.prompt_days, terms.calendar) for day in open_days]
+        prompts = np.array(delivered, float)
+    rows = _spot_rows(quotes).without_gaps("forward", prompts, linear=True)
+    if rows.days[-1] < prompts[-1]:
+        needed = f"the fixing on {to_date(open_days[-1])}"
+        if terms.prompt_days:
+            needed = f"the prompt on {to_date(prompts[-1])} of {needed}"
+        raise quotes.stops_early(to_date(rows.days[-1]), needed)
+    [forwards], _ = Curve(rows.days, rows.numbers, linear=True).at(prompts, prompts, 0.0, NO_BUMP)
+    return forwards
+
+
+def _spot_rows(quotes: QuoteTable) -> RowsByDay:
+    """A spot market's prices, or its vols, in the order of their days. Refuses a row that has no date."""
+    for label in quotes.labels:
+        if not isinstance(label, int):
+            raise BadValue(
+                f"{quotes.name} has a row for {label}, but a spot market's rows are by date: give dates; "
+                "or, for monthly swaps, a market that averages an index"
+            )
+    # FIXME: the labels are days already, so under the 1904 date system this second reading shifts them again.
+    days = [tables.day_or_month(quotes.name, label) for label in quotes.labels]
+    return lay_out(quotes.name, days, [[number] for number in quotes.numbers])

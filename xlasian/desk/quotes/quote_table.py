@@ -1,0 +1,128 @@
+"""Quoted prices or vols: as a screen lists them, and laid out in the order of their days."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlasian.core.dates import Month, first_day, to_date
+from xlasian.core.units import Array
+from xlasian.errors import BadValue, OutOfRange
+from xlasian.inputs.months import Code
+
+Label = int | Month | Code  # of a row: a serial day, a month, or a futures contract's code
+
+
+class RowsByDay(NamedTuple):
+    """Quotes laid out with one row for each day. Its arrays are shared, so never changed."""
+
+    days: Array  # rising
+    numbers: Array  # NaN where a row has none
+    vols: Array | None = None  # likewise, if the numbers are prices that carry their vols
+    has_gaps: bool = False  # whether either has a NaN
+
+    def without_gaps(self, name: str, needed_days: Array, linear: bool) -> "RowsByDay":
+        """The rows that lack neither price nor vol. Refuses if one of the days needs a row that does lack one. A day
+        needs the first row on or after it; and between two rows of a `linear` curve, the earlier too."""
+        if not self.has_gaps:
+            return self
+        is_gap = _are_gaps(self.numbers, self.vols)
+        count = len(self.days)
+        for day, row in zip(needed_days.tolist(), self.days.searchsorted(needed_days).tolist(), strict=True):
+            if row == count:  # a day after the last row is refused later
+                continue
+            is_between_rows = linear and row > 0 and self.days[row] > day
+            if is_between_rows and is_gap[row - 1]:
+                raise self._gap_refusal(name, row - 1, day)
+            if is_gap[row]:
+                raise self._gap_refusal(name, row, day)
+        if is_gap.all():
+            raise BadValue(f"{name} has a date with no price, and no other: fill the price in")
+        is_kept = ~is_gap
+        vols = None if self.vols is None else self.vols[is_kept]
+        return RowsByDay(self.days[is_kept], self.numbers[is_kept], vols)
+
+    def _gap_refusal(self, name: str, row: int, fixing_day: float) -> BadValue:
+        missing = "price" if math.isnan(self.numbers[row]) else "vol"
+        row_date = to_date(math.ceil(self.days[row]))  # a contract may end on the eve of its date
+        return BadValue(
+            f"{name} has a date with no {missing}, {row_date}, which the fixing on {to_date(fixing_day)} needs: "
+            f"fill the {missing} in"
+        )
+
+
+class QuoteTable:
+    """A price or a vol for each label, in the order given. What a label means is left to the market's terms.
+
+    A book values thousands of trades on one table, so what is worked out from it is kept.
+    """
+
+    def __init__(
+        self, name: str, labels: Sequence[Label], numbers: Sequence[float], vols: "QuoteTable | None" = None
+    ) -> None:
+        self.name = name  # of the argument
+        self.labels = labels
+        self.numbers = numbers  # NaN where a row has none
+        self.vols = vols  # from a third column, beside prices
+
+    @cached_property
+    def is_by_date(self) -> bool:
+        """Whether every label is a day, and none a month or a code."""
+        return all(isinstance(label, int) for label in self.labels)
+
+    @cached_property
+    def is_on_the_first(self) -> bool:
+        """Whether every label is the 1st of a month, which is what a month's cell holds."""
+        return all(isinstance(label, int) and to_date(label).day == 1 for label in self.labels)
+
+    @cached_property
+    def by_day(self) -> RowsByDay:
+        """The numbers and any vols, in the order of their days. Refuses two rows for a day that differ in either."""
+        columns = [self.numbers, self.vols.numbers] if self.vols else [self.numbers]
+        return lay_out(self.name, self.labels, zip(*columns, strict=True))
+
+    def refuse_conflicting_days(self) -> None:
+        """Refuses two rows for a day that differ, which laying the table out finds."""
+        _ = self.by_day
+
+    def stops_early(self, last_row: object, needed: str) -> OutOfRange:
+        """The refusal of a table whose last row comes before what is `needed`."""
+        return OutOfRange(f"{self.name} stops at {last_row}, before {needed}: add a later row")
+
+
+def lay_out(name: str, labels: Sequence[Label], rows: Iterable[Sequence[float]]) -> RowsByDay:
+    """Rows of a number and optionally a vol, in the order of their labels' days, where a month's day is its first.
+    Refuses two rows for a day that differ."""
+    by_day: dict[int, Sequence[float]] = {}
+    for label, row in zip(labels, rows, strict=True):
+        assert not isinstance(label, Code)  # which has no day without an expiry rule
+        earlier = by_day.setdefault(first_day(label), row)
+        if earlier is not row and not np.array_equal(earlier, row, equal_nan=True):
+            raise BadValue(f"{name} has two rows for {shown_label(label)}: keep one")
+    days = sorted(by_day)
+    numbers, *vol_column = np.array([by_day[day] for day in days]).T.copy()
+    vols = vol_column[0] if vol_column else None
+    return RowsByDay(np.array(days, float), numbers, vols, has_gaps=bool(_are_gaps(numbers, vols).any()))
+
+
+def _are_gaps(numbers: Array, vols: Array | None) -> NDArray[np.bool_]:
+    """Whether each row lacks its number or its vol."""
+    return np.isnan(numbers if vols is None else numbers + vols)
+
+
+def shown_label(label: Label) -> str:
+    """A label as a reason quotes it."""
+    return str(to_date(label) if isinstance(label, int) else label)
+
+
+def vols_beside(forward: float | QuoteTable) -> QuoteTable | None:
+    """The vols in forward's third column, if it has any."""
+    return forward.vols if isinstance(forward, QuoteTable) else None
+
+
+def vols_given_twice() -> BadValue:
+    """The refusal of a sigma beside a forward that carries its own vols."""
+    return BadValue("sigma is given, and so are vols in forward: leave one of them out")
