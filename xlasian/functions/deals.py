@@ -13,7 +13,7 @@ from xlasian.desk.deal import market_listing, periods, showing, structures, two_
 from xlasian.desk.deal.deal_market import DealInputs
 from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.desk.deal.periods import Period
-from xlasian.desk.deal.showing import Show
+from xlasian.desk.deal.showing import DealOutput
 from xlasian.desk.deal.structures import Structure
 from xlasian.desk.deal.two_way import TwoWay
 from xlasian.desk.quotes import by_label, smiles
@@ -79,7 +79,7 @@ DealQuote = Annotated[
     TwoWay | None, Argument(two_way.read, "The quoted premium; or a bid and an offer, as 1.10/1.25, for their middle.")
 ]
 DealShow = Annotated[
-    Show,
+    DealOutput,
     Argument(
         showing.SHOWS,
         "price (default; with ?, the strike), vol, or a table: report, legs, months, hedge or fixings.",
@@ -121,7 +121,7 @@ def deal(
     r: DealRate,
     past: average_price.DatedPast = None,
     quote: DealQuote = None,
-    show: DealShow = Show.PRICE,
+    show: DealShow = DealOutput.PRICE,
     lots: DealLots = None,
     swap: SwapPrice = None,
     q: DealYield = None,

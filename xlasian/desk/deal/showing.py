@@ -12,7 +12,7 @@ from xlasian.inputs import Words
 from xlasian.pricers import greeks, implied
 
 
-class Show(StrEnum):
+class DealOutput(StrEnum):
     """What ASIAN_DEAL returns."""
 
     PRICE = "price"  # or, if a strike is sought, that strike
@@ -25,26 +25,33 @@ class Show(StrEnum):
 
 
 SHOWS = Words(
-    "price|premium|strike", "vol|implied vol|iv", "report", "legs", "months|periods", "hedge", "fixings", kind=Show
+    "price|premium|strike",
+    "vol|implied vol|iv",
+    "report",
+    "legs",
+    "months|periods",
+    "hedge",
+    "fixings",
+    kind=DealOutput,
 )
 _TABLES = {
-    Show.REPORT: deal_reports.report,
-    Show.LEGS: deal_reports.legs,
-    Show.MONTHS: deal_reports.months,
-    Show.HEDGE: deal_reports.hedge,
-    Show.FIXINGS: deal_reports.fixings,
+    DealOutput.REPORT: deal_reports.report,
+    DealOutput.LEGS: deal_reports.legs,
+    DealOutput.MONTHS: deal_reports.months,
+    DealOutput.HEDGE: deal_reports.hedge,
+    DealOutput.FIXINGS: deal_reports.fixings,
 }
 
 
-def job(deal: Deal, show: Show) -> Job[float | Table]:
+def job(deal: Deal, show: DealOutput) -> Job[float | Table]:
     """The work that gives what is to be shown, checked and costed."""
     _check_inputs_suffice(deal, show)
-    if show is Show.PRICE:
+    if show is DealOutput.PRICE:
         return Job(partial(_premium_or_strike, deal), deal.cost())
-    if show is Show.VOL:
+    if show is DealOutput.VOL:
         return Job(deal.flat_vol, deal.cost(lambda option: implied.RUNS))
-    seconds, memory = deal.cost(partial(greeks.runs, hedged=show is Show.HEDGE))
-    if show is Show.REPORT and deal.quote:
+    seconds, memory = deal.cost(partial(greeks.runs, hedged=show is DealOutput.HEDGE))
+    if show is DealOutput.REPORT and deal.quote:
         seconds += deal_reports.REPORT_SEARCHES * implied.RUNS * deal.cost().seconds
     return Job(partial(_TABLES[show], deal), Cost(min(seconds, MAX_SECONDS), memory))
 
@@ -53,23 +60,23 @@ def _premium_or_strike(deal: Deal) -> float:
     return deal.strike if deal.seeks_strike else deal.valuation.price()
 
 
-def _check_inputs_suffice(deal: Deal, show: Show) -> None:
+def _check_inputs_suffice(deal: Deal, show: DealOutput) -> None:
     """Refuses a deal that lacks the quote, the vols or the unpaid periods that `show` needs."""
-    if show is Show.VOL:
+    if show is DealOutput.VOL:
         if not deal.quote:
             raise BadValue("quote is blank, but show is vol: enter the premium")
         if deal.seeks_strike:
             raise BadValue("legs has a ?, but show is vol: a quote settles the strike or the vol, not both")
     if not deal.has_vols and deal.needs_vols and not _can_do_without_vols(deal, show):
         raise BadValue("sigma is blank: enter a volatility; or, for an implied one, a quote with show vol or report")
-    if not deal.tranches and show in (Show.MONTHS, Show.FIXINGS):
+    if not deal.tranches and show in (DealOutput.MONTHS, DealOutput.FIXINGS):
         raise OutOfRange(f"value_date is after the last payment, so no {show} are left to list: enter an earlier date")
 
 
-def _can_do_without_vols(deal: Deal, show: Show) -> bool:
+def _can_do_without_vols(deal: Deal, show: DealOutput) -> bool:
     """Whether what is to be shown takes its vol from the quote, or prices nothing. A sought strike needs vols."""
     if deal.seeks_strike:
         return False
-    if show in (Show.VOL, Show.REPORT):
+    if show in (DealOutput.VOL, DealOutput.REPORT):
         return deal.quote is not None
-    return show is Show.FIXINGS
+    return show is DealOutput.FIXINGS
