@@ -135,17 +135,17 @@ def test_the_greeks_are_the_slopes_of_the_price(terms):
         ]
         return {"forward": rows, "sigma": None, "past": PRICES[:8], **terms}
 
-    found, h = quote(**market()), 0.02
+    results, h = quote(**market()), 0.02
     up, down = apo(**market(h, h)), apo(**market(-h, -h))
-    assert found["delta"] == pytest.approx((up - down) / (2 * h), rel=1e-4)
-    assert found["gamma"] == pytest.approx((up + down - 2 * found["fair value"]) / h**2, rel=1e-3)
-    assert found["vega"] == pytest.approx((apo(**market(vol=1e-4)) - apo(**market(vol=-1e-4))) * 50, rel=1e-4)
-    assert found["rho"] == pytest.approx((apo(**market(), r=0.0401) - apo(**market(), r=0.0399)) * 50, rel=1e-4)
+    assert results["delta"] == pytest.approx((up - down) / (2 * h), rel=1e-4)
+    assert results["gamma"] == pytest.approx((up + down - 2 * results["fair value"]) / h**2, rel=1e-3)
+    assert results["vega"] == pytest.approx((apo(**market(vol=1e-4)) - apo(**market(vol=-1e-4))) * 50, rel=1e-4)
+    assert results["rho"] == pytest.approx((apo(**market(), r=0.0401) - apo(**market(), r=0.0399)) * 50, rel=1e-4)
     hedges = {"delta 2027-02-22": 0} if "roll" in terms else {"delta 2027-02-19": (h, 0), "delta 2027-03-22": (0, h)}
-    assert list(found)[13:] == ([] if "roll" in terms else list(hedges))
-    for label in list(found)[13:]:
+    assert list(results)[13:] == ([] if "roll" in terms else list(hedges))
+    for label in list(results)[13:]:
         up, down = (apo(**market(*side * np.array(hedges[label]))) for side in (1, -1))
-        assert found[label] == pytest.approx((up - down) / (2 * h), rel=1e-4)
+        assert results[label] == pytest.approx((up - down) / (2 * h), rel=1e-4)
     shifted = quote(apo(**market(vol=0.03)), **market())
     assert shifted["vol points"] == pytest.approx(3, abs=1e-5)
 
@@ -161,11 +161,11 @@ def test_theta_is_a_days_decay_with_the_table_held(roll, curve):
 
 
 def test_a_quote_says_where_the_average_stands_even_with_no_implied_vol():
-    found = quote(0.01)
-    assert found["implied vol"].startswith("#NUM! quote is 0.01, below")
-    assert (found["fair value"], found["fixed so far"]) == pytest.approx((apo(), np.mean(PRICES[:7])))
-    assert found["swap price"] == pytest.approx((sum(PRICES[:7]) + 12 * 72.4) / 19)
-    assert found["effective strike"] == pytest.approx((19 * 71.5 - sum(PRICES[:7])) / 12)
+    results = quote(0.01)
+    assert results["implied vol"].startswith("#NUM! quote is 0.01, below")
+    assert (results["fair value"], results["fixed so far"]) == pytest.approx((apo(), np.mean(PRICES[:7])))
+    assert results["swap price"] == pytest.approx((sum(PRICES[:7]) + 12 * 72.4) / 19)
+    assert results["effective strike"] == pytest.approx((19 * 71.5 - sum(PRICES[:7])) / 12)
     assert quote(apo(method="tw"))["implied vol (TW)"] == pytest.approx(0.34)
     assert "every price has fixed" in quote(value_date="2027-02-26", past=PRICES)["implied vol"]
 

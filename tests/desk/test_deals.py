@@ -36,15 +36,15 @@ def before(today):
 
 
 @st.composite
-def settings(draw, periods=("Feb27", "Q1 27", "Mar27-Apr27", [["2027-02-10", "2027-03-19"]])):
+def scenarios(draw, periods=("Feb27", "Q1 27", "Mar27-Apr27", [["2027-02-10", "2027-03-19"]])):
     """A market on some day, before its period or within it."""
     market = draw(st.sampled_from(["WTI", "ULSD", "Brent", "gasoil", "LME zinc", "iron ore", "freight", "spot"]))
     is_spot = market in ("LME zinc", "spot")
     today = TODAY + timedelta(draw(st.integers(0, 65)))
     forward = draw(st.sampled_from([BY_DATE if is_spot else CURVE, 71.5]))
-    found = {"market": market, "period": draw(st.sampled_from(periods)), "value_date": today, "past": before(today)}
-    found |= {"forward": forward, "sigma": draw(st.sampled_from([0.2, 0.6, DATED_VOLS if is_spot else VOLS]))}
-    return found | {"correlation": draw(st.sampled_from([1.0, 0.9])), "lots": draw(st.sampled_from([1.0, 25.0]))}
+    drawn = {"market": market, "period": draw(st.sampled_from(periods)), "value_date": today, "past": before(today)}
+    drawn |= {"forward": forward, "sigma": draw(st.sampled_from([0.2, 0.6, DATED_VOLS if is_spot else VOLS]))}
+    return drawn | {"correlation": draw(st.sampled_from([1.0, 0.9])), "lots": draw(st.sampled_from([1.0, 25.0]))}
 
 
 STRUCTURES = {
@@ -60,39 +60,41 @@ STRUCTURES = {
 }
 
 
-@given(settings(), st.sampled_from(list(STRUCTURES)))
-def test_a_structure_is_the_sum_of_its_legs(setting, name):
-    whole = deal(**setting, legs=name)
-    legs = sum(quantity * deal(**setting, legs=leg) for leg, quantity in STRUCTURES[name].items())
+@given(scenarios(), st.sampled_from(list(STRUCTURES)))
+def test_a_structure_is_the_sum_of_its_legs(scenario, name):
+    whole = deal(**scenario, legs=name)
+    legs = sum(quantity * deal(**scenario, legs=leg) for leg, quantity in STRUCTURES[name].items())
     assert whole == pytest.approx(legs, abs=1e-12)
-    table = xlasian.deal(**DEAL | setting | {"legs": name}, show="legs")
-    months = xlasian.deal(**DEAL | setting | {"legs": name}, show="months")
+    table = xlasian.deal(**DEAL | scenario | {"legs": name}, show="legs")
+    months = xlasian.deal(**DEAL | scenario | {"legs": name}, show="months")
     assert (table["premium"].sum(), months["premium"].mean()) == pytest.approx((whole, whole), abs=1e-7)
 
 
-@given(settings(), st.floats(60, 80))
-def test_a_swap_is_worth_the_swap_price_less_its_strike(setting, strike):
-    found = report(**setting, legs=f"{strike:.2f} swap", r=0)
-    assert (found["fair value"], found["vega"]) == pytest.approx((found["swap price"] - round(strike, 2), 0), abs=1e-8)
-    assert report(**setting, legs="ATM swap", r=0, swap=strike)["fair value"] == pytest.approx(0, abs=1e-8)
-    assert report(**setting, swap=strike)["swap price"] == pytest.approx(strike)
+@given(scenarios(), st.floats(60, 80))
+def test_a_swap_is_worth_the_swap_price_less_its_strike(scenario, strike):
+    results = report(**scenario, legs=f"{strike:.2f} swap", r=0)
+    assert (results["fair value"], results["vega"]) == pytest.approx(
+        (results["swap price"] - round(strike, 2), 0), abs=1e-8
+    )
+    assert report(**scenario, legs="ATM swap", r=0, swap=strike)["fair value"] == pytest.approx(0, abs=1e-8)
+    assert report(**scenario, swap=strike)["swap price"] == pytest.approx(strike)
 
 
 SOUGHT = ["{} call", "{} put", "{} swap", "60/{} collar", "{}/85 collar", "60/{} call spread", "85/{} put spread"]
 
 
-@given(settings(), st.sampled_from([*SOUGHT, "55/{}/85 three-way", "+1 70P -2 {}P"]), st.floats(69, 73))
-def test_a_solved_strike_gives_the_premium_back(setting, legs, strike):
-    premium = deal(**setting, legs=legs.format(f"{strike:.3f}"))
-    assume(abs(deal(**setting, legs=legs.format(f"{strike + 0.01:.3f}")) - premium) > 1e-5)
-    assert deal(**setting, legs=legs.format("?"), quote=premium) == pytest.approx(round(strike, 3), abs=1e-5)
+@given(scenarios(), st.sampled_from([*SOUGHT, "55/{}/85 three-way", "+1 70P -2 {}P"]), st.floats(69, 73))
+def test_a_solved_strike_gives_the_premium_back(scenario, legs, strike):
+    premium = deal(**scenario, legs=legs.format(f"{strike:.3f}"))
+    assume(abs(deal(**scenario, legs=legs.format(f"{strike + 0.01:.3f}")) - premium) > 1e-5)
+    assert deal(**scenario, legs=legs.format("?"), quote=premium) == pytest.approx(round(strike, 3), abs=1e-5)
 
 
-@given(settings(), st.sampled_from(list(STRUCTURES)))
-def test_the_hedges_sum_to_the_delta(setting, legs):
-    lots = len(deal(**setting, show="months")[1:]) * setting["lots"]
-    hedge = dict(deal(**setting, legs=legs, show="hedge"))
-    assert sum(hedge.values()) == pytest.approx(-lots * report(**setting, legs=legs)["delta"], abs=1e-9)
+@given(scenarios(), st.sampled_from(list(STRUCTURES)))
+def test_the_hedges_sum_to_the_delta(scenario, legs):
+    lots = len(deal(**scenario, show="months")[1:]) * scenario["lots"]
+    hedge = dict(deal(**scenario, legs=legs, show="hedge"))
+    assert sum(hedge.values()) == pytest.approx(-lots * report(**scenario, legs=legs)["delta"], abs=1e-9)
 
 
 @pytest.mark.parametrize("market", ["WTI", "Brent", "iron ore"])
@@ -115,15 +117,15 @@ def test_a_spot_markets_hedge_is_by_the_month_of_its_fixings():
     assert dict(deal(**terms, q=0, show="hedge")) == pytest.approx({"spot": -1})
 
 
-@given(settings(), st.sampled_from(list(STRUCTURES)))
-def test_overnight_is_the_next_business_days_price_less_todays(setting, legs):
-    setting |= {"legs": legs, "forward": BY_DATE if setting["market"] in ("LME zinc", "spot") else CURVE}
-    today = setting["value_date"]
-    days = deal(**setting | {"period": [[today, today + timedelta(12)]]}, show="fixings")
+@given(scenarios(), st.sampled_from(list(STRUCTURES)))
+def test_overnight_is_the_next_business_days_price_less_todays(scenario, legs):
+    scenario |= {"legs": legs, "forward": BY_DATE if scenario["market"] in ("LME zinc", "spot") else CURVE}
+    today = scenario["value_date"]
+    days = deal(**scenario | {"period": [[today, today + timedelta(12)]]}, show="fixings")
     tomorrow = next(day for day, *_ in days if day > today)
     past = [*before(today), *([day, price] for day, _, _, price, *_ in days if day == today)]
-    later = deal(**setting | {"value_date": tomorrow, "past": past})
-    assert report(**setting)["overnight"] == pytest.approx(later - deal(**setting), abs=1e-9)
+    later = deal(**scenario | {"value_date": tomorrow, "past": past})
+    assert report(**scenario)["overnight"] == pytest.approx(later - deal(**scenario), abs=1e-9)
 
 
 def test_overnight_looks_past_a_holiday_weekend_and_at_no_later_price():
@@ -133,20 +135,20 @@ def test_overnight_looks_past_a_holiday_weekend_and_at_no_later_price():
     assert overnight == pytest.approx(deal(**terms, value_date=tuesday) - deal(**terms, value_date=friday))
 
 
-@given(settings(periods=["Feb27", "Q1 27"]), st.sampled_from(["call", "put"]))
-def test_a_deal_equals_the_same_contract_through_asian_apo(setting, kind):
-    terms = dict(udfs.ASIAN_MARKET(setting["market"]))
+@given(scenarios(periods=["Feb27", "Q1 27"]), st.sampled_from(["call", "put"]))
+def test_a_deal_equals_the_same_contract_through_asian_apo(scenario, kind):
+    terms = dict(udfs.ASIAN_MARKET(scenario["market"]))
     assume(terms["averages"] != "spot")
-    labels = dict(udfs.ASIAN_MARKET(setting["market"], "Dec26-Apr28")) if terms["expiry"] else {}
+    labels = dict(udfs.ASIAN_MARKET(scenario["market"], "Dec26-Apr28")) if terms["expiry"] else {}
     rows = [[labels.get(month, month), price, vol] for (month, price), (_, vol) in zip(CURVE, VOLS, strict=True)]
     roll = "months" if not labels else "before expiry" if terms["on expiry day"] == "next" else "futures"
-    first, last = ("Feb27", "Feb27") if setting["period"] == "Feb27" else ("Jan27", "Mar27")
-    shared = {name: setting[name] for name in ("past", "correlation")}
+    first, last = ("Feb27", "Feb27") if scenario["period"] == "Feb27" else ("Jan27", "Mar27")
+    shared = {name: scenario[name] for name in ("past", "correlation")}
     full = xlasian.apo(
-        setting["value_date"], first, last, rows, 71, 0.04, None, kind, **shared,
+        scenario["value_date"], first, last, rows, 71, 0.04, None, kind, **shared,
         holidays=terms["calendar"], roll=roll, strip=True,
     )  # fmt: skip
-    assert deal(**setting | {"forward": CURVE, "sigma": VOLS}, legs=f"71 {kind}") == pytest.approx(full, abs=1e-12)
+    assert deal(**scenario | {"forward": CURVE, "sigma": VOLS}, legs=f"71 {kind}") == pytest.approx(full, abs=1e-12)
 
 
 def test_a_metal_fixes_on_cash_and_pays_two_days_later():
@@ -166,9 +168,9 @@ def test_a_spot_and_a_yield_are_the_option_in_years(margined):
     terms = {"market": [["averages", "spot"], ["margined", margined]], "period": days, "forward": 70, "q": 0.01}
     greeks = xlasian.greeks(70, 72, 0.04, 0.34, times[-1], q=0.01, fixings=times)["value"]
     growth = math.exp(0.04 * times[-1]) if margined else 1
-    found = report(**terms)
-    assert (found["fair value"], found["delta"]) == pytest.approx(growth * greeks[["price", "delta"]])
-    assert found["rho"] == pytest.approx(50 * (deal(**terms, r=0.0401) - deal(**terms, r=0.0399)), rel=1e-5)
+    results = report(**terms)
+    assert (results["fair value"], results["delta"]) == pytest.approx(growth * greeks[["price", "delta"]])
+    assert results["rho"] == pytest.approx(50 * (deal(**terms, r=0.0401) - deal(**terms, r=0.0399)), rel=1e-5)
     assert report(**terms | {"q": None})["rho"] == pytest.approx(
         0 if margined else -0.01 * times[-1] * deal(**terms | {"q": None})
     )
@@ -204,13 +206,13 @@ def test_a_report_judges_a_two_way_quote():
     fair = deal()
     quotes = [*(f"{fair + gap:.2f}/{fair + gap + 0.2:.2f}" for gap in (-0.3, -0.15, 0.1)), fair]
     assert [report(quote=text)["verdict"] for text in quotes] == [*("buy", "fair", "sell", "fair")]
-    found = report(quote=deal(sigma=0.37), lots=-25)
-    assert (found["implied vol"], found["vol points"], found["value"]) == pytest.approx((0.37, 3, -75_000 * fair))
+    results = report(quote=deal(sigma=0.37), lots=-25)
+    assert (results["implied vol"], results["vol points"], results["value"]) == pytest.approx((0.37, 3, -75_000 * fair))
     shifted = [[month, vol + 0.02] for month, vol in VOLS]
-    found = report(sigma=VOLS, quote=deal(sigma=shifted))
-    assert (found["vol points"], deal(sigma=found["implied vol"])) == pytest.approx((2, deal(sigma=shifted)))
-    found = report(legs="62/? collar")
-    assert (found["fair value"], found["strike"]) == pytest.approx((0, deal(legs="62/? collar")), abs=1e-8)
+    results = report(sigma=VOLS, quote=deal(sigma=shifted))
+    assert (results["vol points"], deal(sigma=results["implied vol"])) == pytest.approx((2, deal(sigma=shifted)))
+    results = report(legs="62/? collar")
+    assert (results["fair value"], results["strike"]) == pytest.approx((0, deal(legs="62/? collar")), abs=1e-8)
 
 
 def test_with_no_vol_the_report_is_at_the_implied_one():
@@ -229,8 +231,8 @@ def test_of_two_implied_vols_the_one_nearest_sigma_is_given():
         high = vols[(vols > peak) & (prices < quote)][0]
         for sigma, nearest in (low + 0.02, low), (None, low), (4.9, high), (0.45 * low + 0.55 * high, high):
             assert deal(legs=legs, sigma=sigma, quote=quote, show="vol") == pytest.approx(nearest, abs=0.01)
-    found = report(legs=legs, quote=prices.max() + 0.01)
-    assert (found["implied vol"][:11], found["fair value"]) == ("#NUM! quote", pytest.approx(deal(legs=legs)))
+    results = report(legs=legs, quote=prices.max() + 0.01)
+    assert (results["implied vol"][:11], results["fair value"]) == ("#NUM! quote", pytest.approx(deal(legs=legs)))
 
 
 @pytest.mark.parametrize(
@@ -275,7 +277,8 @@ def test_contracts_may_be_labelled_in_any_way_and_carry_their_vols():
     expiries = dict(udfs.ASIAN_MARKET("WTI", "Dec26-Apr28"))
     own = {"averages": "futures", "calendar": "CME"}
     dated = {
-        name: [[expiries[month], each] for month, each in rows] for name, rows in (("forward", CURVE), ("sigma", VOLS))
+        name: [[expiries[month], number] for month, number in rows]
+        for name, rows in (("forward", CURVE), ("sigma", VOLS))
     }
     assert deal(market=own, **dated) == expected
 
@@ -290,8 +293,8 @@ def test_volumes_may_stand_beside_their_months():
 
 def test_prices_spill_over_columns_of_periods_and_rows_of_structures():
     periods, legs = ["Mar27", "Q2 27", "Cal27"], ["72C", "60/? collar"]
-    assert deal(period=[[each] for each in periods], legs=[legs]) == [
-        [deal(period=period, legs=each) for each in legs] for period in periods
+    assert deal(period=[[period] for period in periods], legs=[legs]) == [
+        [deal(period=period, legs=structure) for structure in legs] for period in periods
     ]
     assert deal(market=[["WTI"], ["Brent"]], swap=[[70, 71]]) == [
         [deal(market=market, swap=swap) for swap in (70, 71)] for market in ("WTI", "Brent")
@@ -299,7 +302,7 @@ def test_prices_spill_over_columns_of_periods_and_rows_of_structures():
     assert deal(forward=[[69], [70]], sigma=[[0.3, 0.4]]) == [
         [deal(forward=forward, sigma=sigma) for sigma in (0.3, 0.4)] for forward in (69, 70)
     ]
-    assert xlasian.deal(**DEAL | {"period": periods}).tolist() == [deal(period=each) for each in periods]
+    assert xlasian.deal(**DEAL | {"period": periods}).tolist() == [deal(period=period) for period in periods]
 
 
 @pytest.mark.parametrize("name", [name for [name] in udfs.ASIAN_MARKET()])
@@ -329,8 +332,8 @@ def test_a_deal_that_is_fixed_or_paid_needs_no_curve():
         "r": 0,
     }
     payoff = np.mean([price for day, price in PAST if day.month == 2]) - 70
-    found = report(**terms, value_date="2027-03-02", sigma=None)
-    assert (found["fair value"], found["delta"], found["overnight"]) == pytest.approx((payoff, 0, -payoff))
+    results = report(**terms, value_date="2027-03-02", sigma=None)
+    assert (results["fair value"], results["delta"], results["overnight"]) == pytest.approx((payoff, 0, -payoff))
     assert deal(**terms, value_date="2027-03-03") == report(**terms, value_date="2027-03-03")["value"] == 0
 
 
@@ -431,10 +434,10 @@ def row(**cells):
     ids=str,
 )
 def test_a_row_with_a_period_is_a_deal(cells, changes):
-    found, expected = row(**cells), report(**changes)
+    results, expected = row(**cells), report(**changes)
     units = expected["value"] / expected["fair value"]
     greeks = [units * expected[name] for name in ("delta", "gamma", "vega", "theta", "rho")]
-    assert found[1:] == pytest.approx([expected["fair value"], expected["value"], *greeks, "", "ok"])
+    assert results[1:] == pytest.approx([expected["fair value"], expected["value"], *greeks, "", "ok"])
 
 
 @pytest.mark.parametrize(

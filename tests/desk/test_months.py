@@ -71,14 +71,14 @@ def test_the_rest_of_a_month_is_what_its_swap_price_leaves():
 def test_the_greeks_under_months_are_slopes_in_the_swap_prices(terms, fixed):
     terms = terms | {"value_date": DAYS[fixed], "past": [[day, 72.3] for day in DAYS[:fixed]], "roll": "months"}
     terms |= {"K": 72.38}
-    found, h = dict(udfs.ASIAN_QUOTE(1.0, **MARCH | terms | {"forward": SWAPS})), 2e-4
+    results, h = dict(udfs.ASIAN_QUOTE(1.0, **MARCH | terms | {"forward": SWAPS})), 2e-4
 
     def moved(march, april):
         return apo(**terms, forward=[["Mar27", 72.4 + march], ["Apr27", 70.95 + april]])
 
-    assert found["delta"] == pytest.approx((moved(h, h) - moved(-h, -h)) / (2 * h), rel=1e-4)
-    assert found["gamma"] == pytest.approx((moved(h, h) + moved(-h, -h) - 2 * moved(0, 0)) / h**2, rel=1e-2)
-    assert found["delta Mar27"] == pytest.approx((moved(h, 0) - moved(-h, 0)) / (2 * h), rel=1e-4)
+    assert results["delta"] == pytest.approx((moved(h, h) - moved(-h, -h)) / (2 * h), rel=1e-4)
+    assert results["gamma"] == pytest.approx((moved(h, h) + moved(-h, -h) - 2 * moved(0, 0)) / h**2, rel=1e-2)
+    assert results["delta Mar27"] == pytest.approx((moved(h, 0) - moved(-h, 0)) / (2 * h), rel=1e-4)
 
 
 def test_before_expiry_the_last_day_takes_the_next_contract():
@@ -173,9 +173,9 @@ def test_the_baltic_has_no_index_after_christmas_eve():
 
 @pytest.mark.parametrize("terms", [{}, {"model": "normal", "sigma": 24.0}, UNDER_WAY])
 def test_a_quote_needs_no_vol_and_its_greeks_are_then_at_the_implied_one(terms):
-    given = dict(udfs.ASIAN_QUOTE(apo(**terms), **MARCH | terms))
+    with_vol = dict(udfs.ASIAN_QUOTE(apo(**terms), **MARCH | terms))
     blank = dict.fromkeys(["fair value", "quote - fair", "vol points"], "")
-    assert dict(udfs.ASIAN_QUOTE(apo(**terms), **MARCH | terms | {"sigma": None})) == pytest.approx(given | blank)
+    assert dict(udfs.ASIAN_QUOTE(apo(**terms), **MARCH | terms | {"sigma": None})) == pytest.approx(with_vol | blank)
     assert dict(udfs.ASIAN_QUOTE(-1, **MARCH | terms | {"sigma": None}))["delta"].startswith("#NUM! quote")
 
 

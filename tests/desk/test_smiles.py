@@ -15,7 +15,7 @@ from scipy.stats import norm
 from typer.testing import CliRunner
 
 import xlasian
-from tests.desk.test_deals import BY_DATE, CURVE, DEAL, MONTHS, TODAY, before, deal, report, settings
+from tests.desk.test_deals import BY_DATE, CURVE, DEAL, MONTHS, TODAY, before, deal, report, scenarios
 from tests.support import local_vol, smile_errors
 from xlasian import udfs
 from xlasian.cli.commands import app
@@ -40,13 +40,13 @@ def shifted(smile, shift):
     return [smile[0], *([label, *(vol + shift for vol in vols)] for label, *vols in smile[1:])]
 
 
-@given(settings(), axes, st.sampled_from(["66/78 collar", "72 call", "60/? collar"]))
-def test_a_flat_smile_gives_exactly_the_flat_price(setting, axis, legs):
-    flat = deal(**setting | {"sigma": 0.3, "legs": legs})
-    assert deal(**setting | {"sigma": grid(axis, setting["market"], [0.3] * 5, slope=0), "legs": legs}) == flat
-    smile = grid(axis, setting["market"], [0.3] * 5)
-    by_row = deal(**setting | {"sigma": [row[:2] for row in smile[1:]], "legs": legs})
-    assert deal(**setting | {"sigma": smile, "legs": legs}) == by_row
+@given(scenarios(), axes, st.sampled_from(["66/78 collar", "72 call", "60/? collar"]))
+def test_a_flat_smile_gives_exactly_the_flat_price(scenario, axis, legs):
+    flat = deal(**scenario | {"sigma": 0.3, "legs": legs})
+    assert deal(**scenario | {"sigma": grid(axis, scenario["market"], [0.3] * 5, slope=0), "legs": legs}) == flat
+    smile = grid(axis, scenario["market"], [0.3] * 5)
+    by_row = deal(**scenario | {"sigma": [row[:2] for row in smile[1:]], "legs": legs})
+    assert deal(**scenario | {"sigma": smile, "legs": legs}) == by_row
 
 
 @pytest.mark.parametrize("point", range(5))
@@ -62,8 +62,8 @@ def test_one_fixing_on_a_quoted_point_is_blacks_price(axis, point):
     d = math.log(forward / strike) / deviation + deviation / 2
     black = math.exp(-0.04 * days / 365) * (forward * norm.cdf(d) - strike * norm.cdf(d - deviation))
     period = [[TODAY + timedelta(days)] * 2]
-    found = deal(market="spot", period=period, legs=[[1, "call", strike]], forward=forward, sigma=smile)
-    assert found == pytest.approx(black, abs=1e-11)
+    premium = deal(market="spot", period=period, legs=[[1, "call", strike]], forward=forward, sigma=smile)
+    assert premium == pytest.approx(black, abs=1e-11)
 
 
 @given(axes, st.floats(45, 100), st.integers(0, 62), st.sampled_from([1.0, 0.8]))
@@ -105,21 +105,21 @@ def test_the_normal_model_reads_a_smile_by_strike():
     assert deal(**terms, sigma=[["", -5, -3, 0, 4], ["all", 9, 8, 7, 7.5]]) == deal(**terms, sigma=8)
 
 
-@given(settings(), axes, st.sampled_from(["60/? collar", "? put", "?/80 call spread"]))
-def test_a_solved_strike_is_priced_at_its_own_vol(setting, axis, legs):
-    setting |= {"sigma": grid(axis, setting["market"])}
-    quote = deal(**setting, legs=legs.replace("?", "71.5"))
-    assert deal(**setting, legs=legs, quote=quote) == pytest.approx(71.5, abs=1e-6)
+@given(scenarios(), axes, st.sampled_from(["60/? collar", "? put", "?/80 call spread"]))
+def test_a_solved_strike_is_priced_at_its_own_vol(scenario, axis, legs):
+    scenario |= {"sigma": grid(axis, scenario["market"])}
+    quote = deal(**scenario, legs=legs.replace("?", "71.5"))
+    assert deal(**scenario, legs=legs, quote=quote) == pytest.approx(71.5, abs=1e-6)
 
 
-@given(settings(periods=["Mar27-Apr27"]), axes, st.sampled_from(["64 put", "62/78 strangle"]), st.floats(-0.1, 0.1))
-def test_vol_points_added_to_the_grid_give_the_quote(setting, axis, legs, shift):
-    smile = grid(axis, setting["market"])
-    quote = deal(**setting | {"sigma": shifted(smile, shift)}, legs=legs)
-    found = report(**setting | {"sigma": smile}, legs=legs, quote=quote)
-    assert found["vol points"] == pytest.approx(100 * shift, abs=1e-5)
-    assert deal(**setting | {"sigma": found["implied vol"]}, legs=legs) == pytest.approx(quote, abs=1e-7)
-    assert "arbitrage" not in found
+@given(scenarios(periods=["Mar27-Apr27"]), axes, st.sampled_from(["64 put", "62/78 strangle"]), st.floats(-0.1, 0.1))
+def test_vol_points_added_to_the_grid_give_the_quote(scenario, axis, legs, shift):
+    smile = grid(axis, scenario["market"])
+    quote = deal(**scenario | {"sigma": shifted(smile, shift)}, legs=legs)
+    results = report(**scenario | {"sigma": smile}, legs=legs, quote=quote)
+    assert results["vol points"] == pytest.approx(100 * shift, abs=1e-5)
+    assert deal(**scenario | {"sigma": results["implied vol"]}, legs=legs) == pytest.approx(quote, abs=1e-7)
+    assert "arbitrage" not in results
 
 
 @pytest.mark.parametrize("axis", HEADERS)
@@ -142,8 +142,8 @@ def test_nothing_jumps_as_a_strike_crosses_the_points(axis):
     rows = ["fair value", "delta", "gamma", "vega", "theta"]
 
     def at(strike):
-        found = report(period="Mar27", legs=[[1, "call", strike]], sigma=grid(axis))
-        return np.array([found[row] for row in rows])
+        results = report(period="Mar27", legs=[[1, "call", strike]], sigma=grid(axis))
+        return np.array([results[row] for row in rows])
 
     # Halving the steepest step follows any jump down to where nothing else is left.
     strikes = np.linspace(48, 100, 53)
@@ -152,7 +152,7 @@ def test_nothing_jumps_as_a_strike_crosses_the_points(axis):
         low, high = strikes[place], strikes[place + 2]
         while high - low > 1e-7:
             middle = (low + high) / 2
-            first, second = abs(np.diff([at(each)[row] for each in (low, middle, high)]))
+            first, second = abs(np.diff([at(strike)[row] for strike in (low, middle, high)]))
             low, high = (low, middle) if first > second else (middle, high)
         assert at(low)[row] == pytest.approx(at(high)[row], abs=2e-7)
 
@@ -178,12 +178,12 @@ def test_nothing_jumps_as_days_fix_and_a_contract_rolls(axis, strike):
             assert (open_["vol"], fixed["vol"]) == pytest.approx((0.34, 0.34), abs=1e-3)
 
 
-@given(settings(), axes)
-def test_overnight_reads_the_smile_anew(setting, axis):
+@given(scenarios(), axes)
+def test_overnight_reads_the_smile_anew(scenario, axis):
     today = date(2027, 1, 12)
-    setting |= {"sigma": grid(axis, setting["market"]), "period": "Mar27", "legs": "62/78 collar", "past": None}
-    change = deal(**setting | {"value_date": today + timedelta(1)}) - deal(**setting | {"value_date": today})
-    assert report(**setting | {"value_date": today})["overnight"] == pytest.approx(change, abs=1e-10)
+    scenario |= {"sigma": grid(axis, scenario["market"]), "period": "Mar27", "legs": "62/78 collar", "past": None}
+    change = deal(**scenario | {"value_date": today + timedelta(1)}) - deal(**scenario | {"value_date": today})
+    assert report(**scenario | {"value_date": today})["overnight"] == pytest.approx(change, abs=1e-10)
 
 
 def test_the_rule_is_near_a_local_vol_price_and_one_vol_is_not():
@@ -193,9 +193,9 @@ def test_the_rule_is_near_a_local_vol_price_and_one_vol_is_not():
     d = np.log(strikes) / deviations + deviations / 2
     vanillas = strikes * norm.cdf(d) - norm.cdf(d - deviations)
     assert local_vol.puts(oil, np.array([0.5]), strikes, points=601) == pytest.approx(vanillas, abs=2e-5)
-    found = smile_errors.errors(oil, smile_errors.AVERAGES["A month, three months out"], points=301)
-    assert max(found.by_strike, found.by_delta, found.own) < 0.02
-    assert found.at_the_money > 5
+    errors = smile_errors.errors(oil, smile_errors.AVERAGES["A month, three months out"], points=301)
+    assert max(errors.by_strike, errors.by_delta, errors.own) < 0.02
+    assert errors.at_the_money > 5
 
 
 @pytest.mark.parametrize(
@@ -209,25 +209,25 @@ def test_the_rule_is_near_a_local_vol_price_and_one_vol_is_not():
     ],
 )
 def test_an_arbitrage_has_a_row_of_its_own_and_spoils_no_other(sigma, legs, fault):
-    found = report(sigma=sigma, legs=legs)
-    assert found.pop("arbitrage").startswith(f"{fault}, for the average to 2027-04-30")
-    assert found["fair value"] == pytest.approx(deal(sigma=sigma, legs=legs))
-    assert list(found) == list(report(legs=legs))
+    results = report(sigma=sigma, legs=legs)
+    assert results.pop("arbitrage").startswith(f"{fault}, for the average to 2027-04-30")
+    assert results["fair value"] == pytest.approx(deal(sigma=sigma, legs=legs))
+    assert list(results) == list(report(legs=legs))
 
 
-@given(settings(), axes, st.sampled_from(["52/92 collar", "62/78 strangle", "0 call", "5 put", "400 call", "70 swap"]))
-def test_a_sound_smile_shows_no_arbitrage_even_on_its_last_point(setting, axis, legs):
-    setting |= {"sigma": grid(axis, setting["market"], [0.37, 0.35, 0.34, 0.335, 0.34])}
-    assert "arbitrage" not in report(**setting, legs=legs)
+@given(scenarios(), axes, st.sampled_from(["52/92 collar", "62/78 strangle", "0 call", "5 put", "400 call", "70 swap"]))
+def test_a_sound_smile_shows_no_arbitrage_even_on_its_last_point(scenario, axis, legs):
+    scenario |= {"sigma": grid(axis, scenario["market"], [0.37, 0.35, 0.34, 0.335, 0.34])}
+    assert "arbitrage" not in report(**scenario, legs=legs)
 
 
 def test_variance_that_falls_is_refused_at_a_legs_strike_and_reported_at_the_money():
     sigma = [["strike", 60, 70, 80], ["2027-04-01", 0.3, 0.6, 0.3], ["2027-07-01", 0.3, 0.3, 0.3]]
     terms = {"market": "spot", "forward": 70, "sigma": sigma}
     assert "at a strike of 70, sigma's total variance falls" in deal(**terms, legs="70 put")
-    found = report(**terms, legs="50 put")
-    assert "total variance falls" in found["arbitrage"]
-    assert found["fair value"] == pytest.approx(deal(**terms | {"sigma": 0.3}, legs="50 put"))
+    results = report(**terms, legs="50 put")
+    assert "total variance falls" in results["arbitrage"]
+    assert results["fair value"] == pytest.approx(deal(**terms | {"sigma": 0.3}, legs="50 put"))
 
 
 def test_a_quote_that_the_price_jumps_past_is_refused():
@@ -268,7 +268,7 @@ def test_a_smile_is_read_as_screens_lay_it_out(sigma, same):
 
 
 def _with(smile, row, column, cell):
-    changed = [list(each) for each in smile]
+    changed = [list(cells) for cells in smile]
     changed[row][column] = cell
     return changed
 
@@ -340,7 +340,7 @@ def test_a_books_row_has_its_own_vol_or_its_smile_or_its_curves_vols(axis, layou
     book = xlasian.book(TRADES, CURVES, vols=vols)
     rows = [("WTI", grid(axis)), ("WTI", 0.3), ("ULSD", 0.5)]
     expected = [report(market=market, legs="60/80 collar", sigma=sigma, quote=-0.5) for market, sigma in rows]
-    assert list(book["price"]) == pytest.approx([each["fair value"] for each in expected], abs=1e-9)
+    assert list(book["price"]) == pytest.approx([results["fair value"] for results in expected], abs=1e-9)
     assert book["vega"]["smile"] == pytest.approx(3000 * expected[0]["vega"], abs=1e-6)
     assert ["no smile" in status for status in book["status"]] == [False, False, True]
     assert book["implied vol"]["smile"] == pytest.approx(expected[0]["implied vol"])
