@@ -13,7 +13,6 @@ from xlasian.core.vols import VolTable
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.expiries import EXPIRY_RULES, ExpiryRule
 from xlasian.desk.conventions.terms import Averaged, MarketTerms
-from xlasian.desk.quotes import tables
 from xlasian.desk.quotes.quote_table import Label, QuoteTable, RowsByDay, lay_out, shown_label
 from xlasian.errors import BadValue
 from xlasian.inputs import notes
@@ -99,12 +98,12 @@ def at_prompts(quotes: QuoteTable, open_days: Array, terms: MarketTerms) -> Arra
 
 def _spot_rows(quotes: QuoteTable) -> RowsByDay:
     """A spot market's prices, or its vols, in the order of their days. Refuses a row that has no date."""
+    days = []
     for label in quotes.labels:
         if not isinstance(label, int):
             raise BadValue(
                 f"{quotes.name} has a row for {label}, but a spot market's rows are by date: give dates; "
                 "or, for monthly swaps, a market that averages an index"
             )
-    # FIXME: the labels are days already, so under the 1904 date system this second reading shifts them again.
-    days = [tables.day_or_month(quotes.name, label) for label in quotes.labels]
+        days.append(label)
     return lay_out(quotes.name, days, [[number] for number in quotes.numbers])
