@@ -20,7 +20,7 @@ from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.pricers.kernels.american import fixed, floating, quadrature
-from xlasian.pricers.kernels.american.states import Fineness, Model, Summand
+from xlasian.pricers.kernels.american.states import Fineness, FixedStrikeModel, Summand
 from xlasian.pricers.kernels.extrapolation import weights_to_limit
 from xlasian.pricers.plan import ROUGH_NOISE, Plan
 
@@ -172,10 +172,10 @@ def _holding(option: Resolved, grids: Grids, stride: int) -> float:
     days, fineness = _dates(option, grids, stride), grids.fineness
     r, q, sigma = option.r, option.q, option.sigma
     if option.floating:
-        return option.S * floating.holding(days, r, q, sigma, option.sign, option.geometric, fineness.spots)
+        return option.S * floating.holding_value(days, r, q, sigma, option.sign, option.geometric, fineness.spots)
     summand = Summand.LOGARITHM if option.geometric else Summand.PRICE
-    model = Model(summand, option.K / option.S, option.sign, r, drift=r - q - sigma**2 / 2, sigma=sigma)
-    return option.S * fixed.holding(days, model, fineness)
+    model = FixedStrikeModel(summand, option.K / option.S, option.sign, r, drift=r - q - sigma**2 / 2, sigma=sigma)
+    return option.S * fixed.holding_value(days, model, fineness)
 
 
 def cost(days: ExerciseSchedule, sigma: float, fineness: Fineness, is_floating: bool = False) -> Cost:

@@ -78,7 +78,7 @@ def plan(option: Resolved) -> Plan:
     kernel = partial(_sampled, runs if leftover < _HEAVY else runs._replace(shorter=None), effort)
     each_row += SECONDS.eigen * terms**3
     first = once + each_row + SECONDS.sampled_term * terms * effort.coarse_points
-    further = each_row + SECONDS.sampled_term * terms * effort.nearby_points
+    further = each_row + SECONDS.sampled_term * terms * effort.bumped_points
     return Plan(
         Cost(first, memory),
         partial(european.price, kernel),
@@ -114,7 +114,7 @@ def _effort(leftover: float, terms: int) -> sampling.Effort:
         fine_points=fine,
         coarse_aim=_COARSE_AIM,
         coarse_points=rounded(_COARSE_WORK / terms) if heavy else fine,
-        nearby_points=min(fine, _HEAVY_NEARBY_POINTS if heavy else _NEARBY_POINTS),
+        bumped_points=min(fine, _HEAVY_NEARBY_POINTS if heavy else _NEARBY_POINTS),
     )
 
 
@@ -126,7 +126,7 @@ def _less_runs_error(values: Array, runs: Runs, baskets: Baskets, strikes: Array
     def second_order(bounds: Integers, strike: float) -> float:
         parts = expansion.split(baskets, 0, bounds)
         fix = expansion.correction(parts, strike / parts.mean)
-        return parts.mean * (expansion.bound(parts, fix, strike / parts.mean) + expansion.second_order(parts, fix))
+        return parts.mean * (expansion.curran_put(parts, fix, strike / parts.mean) + expansion.second_order(parts, fix))
 
     errors = [second_order(runs.used, strike) - second_order(runs.shorter, strike) for strike in strikes.tolist()]
     return np.maximum(values - errors, 0.0)

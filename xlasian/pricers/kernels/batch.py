@@ -1,4 +1,8 @@
-"""Many claims in one compiled call, during which other threads can run Python."""
+"""Many claims in one compiled call, during which other threads can run Python.
+
+It has no equation or source of its own: each claim goes to `one_underlying` or to `expansion`.
+Tests: tests/pricers/test_valuation.py and tests/desk/test_books.py.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,11 +15,11 @@ from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels import expansion, one_underlying
 
 
-class Packed(NamedTuple):
-    """The claims' arrays, end to end."""
+class PackedClaims(NamedTuple):
+    """Several claims, as compiled code can take them: the arrays of their baskets are end to end."""
 
     shapes: Integers  # for each claim: its rows, its fixings, and its rows of scales
-    terms: Array  # its strike, sign and correlation
+    scalars: Array  # for each claim: its strike, sign and correlation
     weights: Array
     contracts: Integers
     forwards: Array
@@ -23,13 +27,41 @@ class Packed(NamedTuple):
     scales: Array
 
 
+def one_underlying_values(claims: Sequence[Claim], most_points: float) -> Array:
+    """The value of every row of every claim, end to end, by `one_underlying.values`."""
+    return _values(claims, is_one_underlying=True, most_points=most_points)
+
+
+def expanded_values(claims: Sequence[Claim]) -> Array:
+    """The value of every row of every claim, end to end, by `expansion.values` with a term for each fixing."""
+    return _values(claims, is_one_underlying=False, most_points=0.0)
+
+
+def _values(claims: Sequence[Claim], is_one_underlying: bool, most_points: float) -> Array:
+    """Packs the claims, and returns the value of every row of each."""
+    all_baskets = [claim.baskets for claim in claims]
+    packed = PackedClaims(
+        shapes=np.array([(*baskets.forwards.shape, len(baskets.scales)) for baskets in all_baskets]),
+        scalars=np.array([(claim.strike, claim.sign, claim.baskets.correlation) for claim in claims]),
+        weights=np.concatenate([baskets.weights for baskets in all_baskets]),
+        contracts=np.concatenate([baskets.contracts for baskets in all_baskets]),
+        forwards=np.concatenate([baskets.forwards.ravel() for baskets in all_baskets]),
+        variances=np.concatenate([baskets.variances.ravel() for baskets in all_baskets]),
+        scales=np.concatenate([baskets.scales.ravel() for baskets in all_baskets]),
+    )
+    values = np.empty(sum(len(baskets.forwards) for baskets in all_baskets))
+    _write_values(packed, is_one_underlying, most_points, values)
+    return values
+
+
 @compiled
-def _each(packed: Packed, is_nested: bool, most_points: float, found: Array) -> None:
+def _write_values(packed: PackedClaims, is_one_underlying: bool, most_points: float, values: Array) -> None:
+    """Writes the value of every row of every claim. Each claim in turn is taken off the front of the arrays."""
     weights, contracts = packed.weights, packed.contracts
     forwards, variances, scales = packed.forwards, packed.variances, packed.scales
     for claim in range(len(packed.shapes)):
         rows, fixings, scale_rows = packed.shapes[claim]
-        strike, sign, correlation = packed.terms[claim]
+        strike, sign, correlation = packed.scalars[claim]
         size = rows * fixings
         baskets = Baskets(
             weights[:fixings],
@@ -39,37 +71,11 @@ def _each(packed: Packed, is_nested: bool, most_points: float, found: Array) -> 
             contracts[:fixings],
             correlation,
         )
-        if is_nested:
-            values = one_underlying.values(baskets, np.full(1, strike), sign, most_points)
+        if is_one_underlying:
+            claim_values = one_underlying.values(baskets, np.full(1, strike), sign, most_points)
         else:
-            values = expansion.values(baskets, np.full(1, strike), sign, np.arange(fixings + 1), True)
+            claim_values = expansion.values(baskets, np.full(1, strike), sign, np.arange(fixings + 1), True)
         for row in range(rows):
-            found[row] = values[row, 0]
-        weights, contracts, found = weights[fixings:], contracts[fixings:], found[rows:]
+            values[row] = claim_values[row, 0]
+        weights, contracts, values = weights[fixings:], contracts[fixings:], values[rows:]
         forwards, variances, scales = forwards[size:], variances[size:], scales[scale_rows * fixings :]
-
-
-def _values(claims: Sequence[Claim], is_nested: bool, most_points: float) -> Array:
-    every = [claim.baskets for claim in claims]
-    packed = Packed(
-        shapes=np.array([(*each.forwards.shape, len(each.scales)) for each in every]),
-        terms=np.array([(claim.strike, claim.sign, claim.baskets.correlation) for claim in claims]),
-        weights=np.concatenate([each.weights for each in every]),
-        contracts=np.concatenate([each.contracts for each in every]),
-        forwards=np.concatenate([each.forwards.ravel() for each in every]),
-        variances=np.concatenate([each.variances.ravel() for each in every]),
-        scales=np.concatenate([each.scales.ravel() for each in every]),
-    )
-    found = np.empty(sum(len(each.forwards) for each in every))
-    _each(packed, is_nested, most_points, found)
-    return found
-
-
-def one_underlying_values(claims: Sequence[Claim], most_points: float) -> Array:
-    """As `nested.values`, for every row of every claim."""
-    return _values(claims, True, most_points)
-
-
-def expanded_values(claims: Sequence[Claim]) -> Array:
-    """As `expansion.values`, with a term for each fixing."""
-    return _values(claims, False, 0.0)

@@ -7,6 +7,8 @@ the forward measure its mean is the zero rate z(t) less vt/2, so
 
 The rate less its mean is exp(−at) times a Brownian motion on the clock ∫ exp(2as) ds, so the American price is found
 as an equity option's is.
+
+Source: Hull and White's model, and Bachelier (1900). Tests: tests/papers/test_rates.py.
 """
 
 import math
@@ -19,13 +21,14 @@ from xlasian.core.kernels.exponential import exp_difference
 from xlasian.core.units import Array
 from xlasian.papers.kernels.rate_option import RateOption
 from xlasian.pricers.kernels.american import fixed
-from xlasian.pricers.kernels.american.states import Fineness, Model, Summand
+from xlasian.pricers.kernels.american.states import Fineness, FixedStrikeModel, Summand
 
 _DECAYED = 40  # a × t, past which the exponentials are below rounding, and their series would overflow
-FINENESS = Fineness(spots=1.0, sums=1.5)
+FINENESS = Fineness(spots=1.0, sums=1.5)  # of the American price's grids
 
 
 def _variance(option: RateOption, time: float) -> float:
+    """v(t): the variance of the average rate from today to this time."""
     decay = option.a * time
     if decay > _DECAYED:
         return (option.sigma / option.a) ** 2 / time * (1 - 1.5 / decay)
@@ -33,28 +36,32 @@ def _variance(option: RateOption, time: float) -> float:
 
 
 def european(option: RateOption, time: float) -> float:
-    """Exercised at this time."""
+    """The value of the option if it is exercised at this time, and at no other."""
     zero = float(option.zero(time))
     variance = _variance(option, time)
-    return math.exp(-zero * time) * bachelier(zero - variance * time / 2, option.K, variance, option.sign)
+    mean = zero - variance * time / 2
+    return math.exp(-zero * time) * bachelier(mean, option.K, variance, option.sign)
 
 
 def dates(option: RateOption, times: Array) -> ExerciseSchedule:
-    """These times, from 0 to T, on the Brownian motion's clock. It is scaled to run at a speed of 1 at T."""
+    """The schedule of exercise at these times, from 0 to T, on the Brownian motion's clock.
+
+    That clock is scaled to run at a speed of 1 at T.
+    """
     a, T = option.a, option.T
-    halves = np.diff(times) / 2
+    half_steps = np.diff(times) / 2
     scales = np.exp(a * (T - times))
     variances = np.array([_variance(option, time) for time in times])
     return ExerciseSchedule(
         times=np.array([time * exp_difference((-2 * a * T, -2 * a * (T - time))) for time in times]),
-        before=np.append(0, halves) * scales,
-        after=np.append(halves, 0) * scales,
+        before=np.append(0, half_steps) * scales,
+        after=np.append(half_steps, 0) * scales,
         counted=times.copy(),  # a strided view would be compiled for separately
         known=times * (option.zero(times) + times * variances / 2),  # the mean of the rate's integral
     )
 
 
-def holding(option: RateOption, days: ExerciseSchedule) -> float:
+def holding(option: RateOption, schedule: ExerciseSchedule) -> float:
     """The value of not exercising today, when exercise is on these dates."""
-    model = Model(Summand.RATE, option.K, option.sign, r=0.0, drift=0.0, sigma=option.sigma)
-    return fixed.holding(days, model, FINENESS)
+    model = FixedStrikeModel(Summand.RATE, option.K, option.sign, r=0.0, drift=0.0, sigma=option.sigma)
+    return fixed.holding_value(schedule, model, FINENESS)

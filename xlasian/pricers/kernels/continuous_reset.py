@@ -11,7 +11,10 @@ drift, so a strike goes from point to point. Averages are interpolated by cubics
 min(k, a).
 
 Every period ends with k = 0 on a point. What is left of the error, from corners and from exercise on steps alone, is
-then proportional to 1/n, and is extrapolated away from n and 2n. Cost: n^1.5 × averages for each period.
+then proportional to 1/n, and is extrapolated away from n and 2n.
+
+Source: derived here, for the option of Kim, Chang and Byun (2003). Cost: n^1.5 × averages for each period.
+Tests: tests/pricers/test_reset_limit.py.
 """
 
 import math
@@ -31,13 +34,15 @@ _MARGIN = 3  # points beyond the strikes' reach, for the cubics
 _STEPS = 100  # in all, on the coarsest grid
 _FEWEST_STEPS = 12  # in one period
 _STRAIN = 4.0  # each σ²T of this size takes as many steps again
-_AVERAGES_TO_A_GAP = 4.4  # no step smooths the corner at A = K; with fewer, the error wobbles by 1e-4
+_AVERAGES_PER_GAP = 4.4  # no step smooths the corner at A = K; with fewer, the error wobbles by 1e-4
 _PLAIN_STEPS = 8  # times as many, in a period with no average, where they cost little
 _PER_DRIFT = 8  # the most strikes to a step's share of the whole drift, which keeps a grid finite as the vol goes to 0
 _LEAST_GAP = 1e-9  # with no vol and no drift
 
 
 class ResetOption(NamedTuple):
+    """A reset option and its market, for a spot of 1. Its dates are kept apart."""
+
     strike: float  # over the spot
     r: float
     carry: float  # r − q
@@ -49,60 +54,87 @@ class ResetOption(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """A period's grid. At its end the strikes are k = gap × (first, first + 1, ...)."""
+    """The grid of one period between two dates. At its end the strikes are k = gap × (first, first + 1, ...)."""
 
     years: float
     steps: int
     gap: float
     first: int
-    strikes: int
-    averages: int  # 1 where none is kept
+    strikes: int  # how many
+    averages: int  # how many; 1 where none is kept
     resets: bool  # at its end
 
 
+class ExtrapolatedReset(NamedTuple):
+    """The price with no lattice, for a spot of 1."""
+
+    price: float
+    error: float  # the difference between the last two extrapolations
+
+
 def stages(option: ResetOption, times: Array, fineness: int) -> list[Stage]:
-    """`times` are the reset dates, rising. Sizes here are of u = sign × k, which a reset can only lower."""
+    """One grid: a stage for each period, in order. `times` are the reset dates, rising."""
     ends = np.union1d(times, [option.T]).tolist()
-    start = option.sign * _start(option)
-    found: list[Stage] = []
-    for end, years in zip(ends, np.diff(ends, prepend=0.0).tolist(), strict=True):
-        resets = len(found) < len(times)
-        steps = max(math.ceil(_STEPS * (1 + option.sigma**2 * option.T / _STRAIN) * years / option.T), _FEWEST_STEPS)
+    lengths = np.diff(ends, prepend=0.0).tolist()
+    grid: list[Stage] = []
+    for end, years in zip(ends, lengths, strict=True):
+        resets = len(grid) < len(times)
         is_averaged = resets and option.averaged
-        steps *= fineness if is_averaged else fineness * _PLAIN_STEPS
-        for_drift = abs(option.carry) * end / (_PER_DRIFT * _STEPS * fineness)
-        gap = max(option.sigma * math.sqrt(3 * years / steps), for_drift, _LEAST_GAP)
-        averages = math.ceil(2 * _average_reach(option, years, gap) / gap * _AVERAGES_TO_A_GAP) if is_averaged else 1
+        steps = _coarsest_steps(option, years) * fineness
+        if not is_averaged:
+            steps *= _PLAIN_STEPS
 
-        lowest = min(start, 0.0) - _reach(option, end)
-        highest = start + _reach(option, end)
-        if found:  # the last reset left u no higher than an average can be
-            highest = min(highest, _reach(option, found[-1].years) + _reach(option, years))
-        low, high = sorted((option.sign * lowest / gap, option.sign * highest / gap))
-        first = math.floor(low) - _MARGIN
-        found.append(Stage(years, steps, gap, first, math.ceil(high) + _MARGIN - first + 1, averages, resets))
-    return found
+        gap_for_vol = option.sigma * math.sqrt(3 * years / steps)
+        gap_for_drift = abs(option.carry) * end / (_PER_DRIFT * _STEPS * fineness)
+        gap = max(gap_for_vol, gap_for_drift, _LEAST_GAP)
+        averages = math.ceil(2 * _average_reach(option, years, gap) / gap * _AVERAGES_PER_GAP) if is_averaged else 1
+
+        low, high = _strike_range(option, end, years, grid[-1] if grid else None)
+        first = math.floor(low / gap) - _MARGIN
+        last = math.ceil(high / gap) + _MARGIN
+        grid.append(Stage(years, steps, gap, first, last - first + 1, averages, resets))
+    return grid
 
 
-def _reach(option: ResetOption, years: float) -> float:
-    """How far the spot's logarithm can move, under either numeraire."""
+def _coarsest_steps(option: ResetOption, years: float) -> int:
+    """The steps that a period of so many years has on the coarsest grid."""
+    steps_in_all = _STEPS * (1 + option.sigma**2 * option.T / _STRAIN)
+    return max(math.ceil(steps_in_all * years / option.T), _FEWEST_STEPS)
+
+
+def _strike_range(option: ResetOption, end: float, years: float, previous: Stage | None) -> tuple[float, float]:
+    """The lowest and the highest k that can be reached at the `end` of a period of so many years.
+
+    They are worked out in u = sign × k, which a reset can only lower.
+    """
+    u_today = option.sign * _log_strike_today(option)
+    lowest = min(u_today, 0.0) - _spot_reach(option, end)
+    highest = u_today + _spot_reach(option, end)
+    if previous:  # its reset left u no higher than an average can be
+        highest = min(highest, _spot_reach(option, previous.years) + _spot_reach(option, years))
+    return (lowest, highest) if option.sign > 0 else (-highest, -lowest)
+
+
+def _spot_reach(option: ResetOption, years: float) -> float:
+    """How far the spot's logarithm can move in so many years, under either numeraire."""
     return _STRIKE_DEVIATIONS * option.sigma * math.sqrt(years) + (abs(option.carry) + option.sigma**2 / 2) * years
 
 
-def _start(option: ResetOption) -> float:
+def _log_strike_today(option: ResetOption) -> float:
     """Today's k. A strike so far out of the money that it is sure to be replaced is as good as any other such."""
-    own = option.sign * tables.log_strike(option.strike)
-    return option.sign * min(own, _reach(option, option.T) + _LEAST_GAP)
+    out_of_the_money = option.sign * tables.log_strike(option.strike)
+    return option.sign * min(out_of_the_money, _spot_reach(option, option.T) + _LEAST_GAP)
 
 
 @compiled
 def _resampled(values: Array, grid: Array, strikes: Array) -> Array:
-    found = np.empty(len(strikes))
+    """The values at these strikes, by cubics through those on an even grid."""
+    resampled = np.empty(len(strikes))
     gap = (grid[-1] - grid[0]) / (len(grid) - 1)
     for k, strike in enumerate(strikes):
         first, weights = cubic.on_even_grid((strike - grid[0]) / gap, len(grid))
-        found[k] = cubic.blend(weights, cubic.four(values, first))
-    return found
+        resampled[k] = cubic.blend(weights, cubic.four(values, first))
+    return resampled
 
 
 @compiled
@@ -115,7 +147,10 @@ def _average_reach(option: ResetOption, t: float, gap: float) -> float:
 
 @compiled
 def _averages(option: ResetOption, stage: Stage, passed: int) -> Array:
-    """The likely range of a after so many steps. It is about that of the forward's own path, (1 − exp(−bt)) / bt."""
+    """The grid of a after so many steps of a period.
+
+    It is centred on the average of the forward's own path, exp a = (1 − exp(−bt)) / bt, where b is the carry.
+    """
     if stage.averages == 1 or passed == 0:
         return np.zeros(1)
     t = stage.years * passed / stage.steps
@@ -126,60 +161,73 @@ def _averages(option: ResetOption, stage: Stage, passed: int) -> Array:
 
 
 @compiled
-def _through(option: ResetOption, stage: Stage, strikes: Array, after: Array) -> tuple[Array, Array]:
-    """From the strikes and values just after a period's end, those at its start."""
+def _back_through(option: ResetOption, stage: Stage, strikes: Array, values_after: Array) -> tuple[Array, Array]:
+    """The strikes and the values at a period's start, from those just after its end."""
     dt = stage.years / stage.steps
     chance = option.sigma**2 * dt / (2 * stage.gap**2)  # of each of the outer moves
     drift = option.carry * dt - math.log1p(2 * chance * (math.cosh(stage.gap) - 1))
     discount = math.exp(-option.r * dt)
-    ratios, line = np.exp(strikes), np.empty(len(strikes))
+    ratios = np.exp(strikes)  # K/S at the period's end
+    line = np.empty(len(strikes))  # the later values after one move, by strike
     values, later = np.empty((stage.averages, len(strikes))), np.empty((stage.averages, len(strikes)))
     for k in range(len(strikes)):
-        later[0, k] = after[k]
+        later[0, k] = values_after[k]
     later_averages: Array = np.zeros(1)
     for passed in range(stage.steps - 1, -1, -1):
         averages = _averages(option, stage, passed)
-        reset = option.sign if stage.resets and passed == stage.steps - 1 else 0.0
+        reset_sign = option.sign if stage.resets and passed == stage.steps - 1 else 0.0  # 0 is no reset
         drifted = math.exp(drift * (stage.steps - passed))
         for row, average in enumerate(averages):
-            own = values[row]
-            own[:] = 0.0
+            by_strike = values[row]
+            by_strike[:] = 0.0
             for move in (-1, 0, 1):
                 m = math.exp(drift + move * stage.gap)
-                onward = 0.0
+                onward = 0.0  # a′
                 if stage.averages > 1:
                     onward = math.log((passed * math.exp(average) / m + (1 / m + 1) / 2) / (passed + 1))
                 if len(later_averages) > 1:
                     tables.between(later, later_averages, onward, line)
                 else:
-                    tables.before_reset(later[0], strikes, len(strikes), onward, reset, line)
-                tables.add_shifted(own, line, -move, discount * m * (chance if move else 1 - 2 * chance))
+                    tables.before_reset(later[0], strikes, len(strikes), onward, reset_sign, line)
+                tables.add_shifted(by_strike, line, -move, discount * m * (chance if move else 1 - 2 * chance))
             if option.american:
-                for k in range(len(own)):
-                    own[k] = max(own[k], option.sign * (1 - ratios[k] * drifted))
+                for k in range(len(by_strike)):
+                    by_strike[k] = max(by_strike[k], option.sign * (1 - ratios[k] * drifted))
         values, later = later, values
         later_averages = averages
     return strikes + drift * stage.steps, later[0]
 
 
-def _price_on(option: ResetOption, grids: Sequence[Stage]) -> float:
-    later: tuple[Array, Array] | None = None
-    for stage in reversed(grids):
-        strikes = stage.gap * np.arange(stage.first, stage.first + stage.strikes)
-        after = _resampled(later[1], later[0], strikes) if later else np.maximum(-option.sign * np.expm1(strikes), 0.0)
-        later = _through(option, stage, strikes, after)
-    assert later
-    return _resampled(later[1], later[0], np.array([_start(option)])).item()
+def _price_on(option: ResetOption, grid: Sequence[Stage]) -> float:
+    """The price on one grid, by taking the payoff back through each period from the last."""
+    *earlier_stages, last_stage = grid
+    strikes = _strikes_at_end(last_stage)
+    payoffs = np.maximum(-option.sign * np.expm1(strikes), 0.0)
+    later_strikes, later_values = _back_through(option, last_stage, strikes, payoffs)
+    for stage in reversed(earlier_stages):
+        strikes = _strikes_at_end(stage)
+        values = _resampled(later_values, later_strikes, strikes)
+        later_strikes, later_values = _back_through(option, stage, strikes, values)
+    return _resampled(later_values, later_strikes, np.array([_log_strike_today(option)])).item()
 
 
-def price(option: ResetOption, grids: Sequence[Sequence[Stage]], aim: float) -> tuple[float, float]:
-    """For a spot of 1, with its error. Each of three or more grids has twice the steps of the last. They are used until
-    two extrapolations agree to within the aim, and the error is taken to be their difference."""
-    found = [_price_on(option, each) for each in grids[:2]]
-    for each in grids[2:]:
-        found.append(_price_on(option, each))
-        earlier, limit = 2 * found[-2] - found[-3], 2 * found[-1] - found[-2]
-        if abs(limit - earlier) <= aim:
+def _strikes_at_end(stage: Stage) -> Array:
+    """The grid of k at the end of a period."""
+    return stage.gap * np.arange(stage.first, stage.first + stage.strikes)
+
+
+def price(option: ResetOption, grids: Sequence[Sequence[Stage]], aim: float) -> ExtrapolatedReset:
+    """The price, extrapolated from three or more grids, each with twice the steps of the one before.
+
+    Grids are run until two extrapolations agree to within the aim, or until there are no more.
+    """
+    coarse, fine = _price_on(option, grids[0]), _price_on(option, grids[1])
+    extrapolated = 2 * fine - coarse
+    for grid in grids[2:]:
+        coarse, fine = fine, _price_on(option, grid)
+        previous, extrapolated = extrapolated, 2 * fine - coarse
+        error = abs(extrapolated - previous)
+        if error <= aim:
             break
-    now = option.sign * (1 - option.strike) if option.american else 0.0
-    return max(limit, now, 0.0), abs(limit - earlier)
+    exercised_today = option.sign * (1 - option.strike) if option.american else 0.0
+    return ExtrapolatedReset(max(extrapolated, exercised_today, 0.0), error)

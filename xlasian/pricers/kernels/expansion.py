@@ -7,7 +7,9 @@ z*, the sum misses the strike by y = Σ tᵢ (Gᵢ − 1). Moving the crossing t
 
 with t′ = Σ tᵢbᵢ and t″ = Σ tᵢbᵢ². Its mean is known exactly from the second and third moments of the G.
 
-Cost: terms³. It is an asymptotic series, which diverges when much is left: ask `leftover` first.
+It is an asymptotic series, which diverges when much is left: ask `leftover` first.
+
+Source: derived here, from Curran (1994). Cost: terms³. Tests: tests/pricers/test_futures.py and test_greeks.py.
 """
 
 import math
@@ -25,18 +27,20 @@ from xlasian.pricers.kernels import curran
 _SMALL = 1e-2  # up to here, five terms of the series for exp(x) − 1 are exact to 1e-15
 
 
-class Split(NamedTuple):
-    """A sum with mean 1, split into Curran's factor and the rest."""
+class SplitSum(NamedTuple):
+    """A sum with mean 1, split into Curran's factor and the residual, G."""
 
     mean: float  # before it was scaled to 1
-    shares: Array
+    shares: Array  # each term's share of the mean
     loadings: Array  # b
     deviation: float  # of the factor
-    rest: Array  # the covariance of the logarithms of the G
-    spread: Array  # E
+    log_covariance: Array  # the covariance of the logarithms of the G
+    covariance: Array  # E
 
 
 class Correction(NamedTuple):
+    """The coefficients of what is added to Curran's bound at one strike."""
+
     z: float  # z*
     terms: Array  # t
     square: float  # c
@@ -45,8 +49,8 @@ class Correction(NamedTuple):
 
 @compiled
 def _lognormals(terms: Basket, bounds: Integers) -> tuple[Array, Array]:
-    """Each run of fixings as one lognormal: its mean, and the covariance of logarithms that matches the runs' own."""
-    if len(bounds) > len(terms.amounts):
+    """Each run of fixings as one lognormal: the means, and the covariance of logarithms that matches the runs' own."""
+    if len(bounds) > len(terms.amounts):  # every run is one fixing
         return terms.amounts, basket.covariance(terms)
     means, covariance = basket.group_moments(terms, bounds)
     for i in range(len(means)):
@@ -57,44 +61,44 @@ def _lognormals(terms: Basket, bounds: Integers) -> tuple[Array, Array]:
 
 
 @compiled
-def _spread(rest: Array) -> Array:
-    """E = exp(rest) − 1. The series vectorises, and the library's function does not."""
-    found = np.empty(rest.shape)
-    logs, flat = rest.ravel(), found.ravel()
-    large = 0
+def _residual_covariance(log_covariance: Array) -> Array:
+    """E = exp(log_covariance) − 1, by a series if all are small: that vectorises, and the library's does not."""
+    covariance = np.empty(log_covariance.shape)
+    logs, flat = log_covariance.ravel(), covariance.ravel()
+    too_large = 0
     for k, x in enumerate(logs):
         flat[k] = x * (1 + x / 2 * (1 + x / 3 * (1 + x / 4 * (1 + x / 5))))
-        large += int(abs(x) > _SMALL)
-    if large:
+        too_large += int(abs(x) > _SMALL)  # counted without a branch, so that the loop vectorises
+    if too_large:
         for k, x in enumerate(logs):
             flat[k] = math.expm1(x)
-    return found
+    return covariance
 
 
 @compiled
-def split(baskets: Baskets, number: int, bounds: Integers) -> Split:
-    """Of one row, with a term for each run of fixings between these bounds."""
-    shares, rest = _lognormals(basket.row(baskets, number), bounds)
+def split(baskets: Baskets, row: int, bounds: Integers) -> SplitSum:
+    """One row's sum, split into Curran's factor and the residual. It has a term for each run between these bounds."""
+    shares, log_covariance = _lognormals(basket.row(baskets, row), bounds)
     mean = basket.total(shares)
     loadings = np.empty(len(shares))
     for i in range(len(shares)):
         shares[i] /= mean
     for i in range(len(shares)):
-        loadings[i] = dot(rest[i], shares)
+        loadings[i] = dot(log_covariance[i], shares)
     deviation = curran.standardise(shares, loadings)
     for i in range(len(shares)):
         for j in range(len(shares)):
-            rest[i, j] -= loadings[i] * loadings[j]
-    return Split(mean, shares, loadings, deviation, rest, _spread(rest))
+            log_covariance[i, j] -= loadings[i] * loadings[j]
+    return SplitSum(mean, shares, loadings, deviation, log_covariance, _residual_covariance(log_covariance))
 
 
 @kernel
-def _variance(parts: Split, terms: Array) -> float:
-    """Of y, which is t·E t."""
-    found = 0.0
+def _miss_variance(parts: SplitSum, terms: Array) -> float:
+    """Var[y] = t·E t."""
+    variance = 0.0
     for i in range(len(terms)):
-        found += terms[i] * dot(parts.spread[i], terms)
-    return found
+        variance += terms[i] * dot(parts.covariance[i], terms)
+    return variance
 
 
 @brief
@@ -107,18 +111,18 @@ def leftover(baskets: Baskets, bounds: Integers) -> float:
     terms = np.empty(len(parts.shares))
     for k in range(len(terms)):
         terms[k] = parts.shares[k] * math.exp(parts.loadings[k] - parts.deviation)
-    variance = _variance(parts, terms)
+    variance = _miss_variance(parts, terms)
     return variance**2 / parts.deviation**3 if parts.deviation**3 else 0.0
 
 
 @compiled
-def correction(parts: Split, strike: float) -> Correction:
-    """`strike` is a share of the mean."""
+def correction(parts: SplitSum, strike: float) -> Correction:
+    """The crossing and the coefficients at this strike, which is a share of the mean."""
     loadings = parts.loadings
     z = curran.crossing(parts.shares, loadings, strike, 0.0) if strike > 0 else -curran.FARTHEST
     terms = np.empty(len(loadings))
     cube = np.zeros(len(loadings))
-    slope = bend = 0.0
+    slope = bend = 0.0  # t′ and t″
     for k in range(len(terms)):
         terms[k] = parts.shares[k] * math.exp(loadings[k] * (z - loadings[k] / 2))
         slope += terms[k] * loadings[k]
@@ -132,47 +136,50 @@ def correction(parts: Split, strike: float) -> Correction:
 
 
 @compiled
-def bound(parts: Split, fix: Correction, strike: float) -> float:
-    """Curran's, on the put."""
-    return curran.one_factor(parts.shares, parts.loadings, strike, -1.0, fix.z) if strike > 0 else 0.0
+def curran_put(parts: SplitSum, coefficients: Correction, strike: float) -> float:
+    """Curran's bound on the put. It and the strike are shares of the mean."""
+    return curran.one_factor_value(parts.shares, parts.loadings, strike, -1.0, coefficients.z) if strike > 0 else 0.0
 
 
 @compiled
-def second_order(parts: Split, fix: Correction) -> float:
+def second_order(parts: SplitSum, coefficients: Correction) -> float:
     """The mean of c y²."""
-    return fix.square * _variance(parts, fix.terms) if fix.square else 0.0
+    return coefficients.square * _miss_variance(parts, coefficients.terms) if coefficients.square else 0.0
 
 
 @compiled
-def third_order(parts: Split, fix: Correction) -> float:
+def third_order(parts: SplitSum, coefficients: Correction) -> float:
     """The mean of y² Σ wₖ (Gₖ − 1). With m = E t, it is Σₖ wₖ (mₖ² + 2 Σᵢ Eₖᵢ tᵢ mᵢ + Σᵢⱼ Eₖᵢ tᵢ Eᵢⱼ tⱼ Eⱼₖ)."""
-    if not fix.square:
+    if not coefficients.square:
         return 0.0
-    spread, terms, cube = parts.spread, fix.terms, fix.cube
-    weighted = np.empty(spread.shape)
+    covariance, terms, cube = parts.covariance, coefficients.terms, coefficients.cube
+    weighted = np.empty(covariance.shape)
     for k in range(len(terms)):
         for j in range(len(terms)):
-            weighted[k, j] = spread[k, j] * terms[j]
-    squared = np.dot(weighted, spread)  # Σⱼ Eₖⱼ tⱼ Eⱼᵢ
-    found = 0.0
+            weighted[k, j] = covariance[k, j] * terms[j]
+    squared = np.dot(weighted, covariance)  # Σⱼ Eₖⱼ tⱼ Eⱼᵢ
+    mean = 0.0
     for k in range(len(terms)):
-        shared = basket.total(weighted[k])
-        found += cube[k] * (shared**2 + dot(weighted[k], squared[k])) + 2 * terms[k] * shared * dot(spread[k], cube)
-    return found
+        m = basket.total(weighted[k])
+        mean += cube[k] * (m**2 + dot(weighted[k], squared[k])) + 2 * terms[k] * m * dot(covariance[k], cube)
+    return mean
 
 
 @compiled
-def values(baskets: Baskets, strikes: Array, sign: float, bounds: Integers, skew_each: bool) -> Array:
-    """Without `skew_each`, every row takes the first one's third order, which is the slowest to work out."""
-    found = np.empty((len(baskets.forwards), len(strikes)))
+def values(baskets: Baskets, strikes: Array, sign: float, bounds: Integers, skew_each_row: bool) -> Array:
+    """The undiscounted value to third order, by row and strike, with a term for each run between these bounds.
+
+    Without `skew_each_row`, every row takes the first one's third order, which is the slowest to work out.
+    """
+    by_row = np.empty((len(baskets.forwards), len(strikes)))
     skews = np.empty(len(strikes))
-    for number in range(len(found)):
-        parts = split(baskets, number, bounds)
+    for row in range(len(by_row)):
+        parts = split(baskets, row, bounds)
         for k in range(len(strikes)):
             strike = strikes[k] / parts.mean
-            fix = correction(parts, strike)
-            if skew_each or not number:
-                skews[k] = third_order(parts, fix)
-            put = bound(parts, fix, strike) + second_order(parts, fix) + skews[k]
-            found[number, k] = parts.mean * basket.from_put(put, 1.0, strike, sign)
-    return found
+            coefficients = correction(parts, strike)
+            if skew_each_row or row == 0:
+                skews[k] = third_order(parts, coefficients)
+            put = curran_put(parts, coefficients, strike) + second_order(parts, coefficients) + skews[k]
+            by_row[row, k] = parts.mean * basket.from_put(put, 1.0, strike, sign)
+    return by_row

@@ -2,7 +2,7 @@
 
     value = Bachelier(Σ wᵢ Fᵢ, K, Σ wᵢ wⱼ Cᵢⱼ),    C being the covariance of the prices themselves
 
-Cost: two passes over the fixings.
+Source: Bachelier (1900). Cost: two passes over the fixings. Tests: tests/desk/test_dated.py.
 """
 
 import numpy as np
@@ -16,11 +16,12 @@ from xlasian.core.units import Array
 
 @compiled
 def values(baskets: Baskets, strikes: Array, sign: float) -> Array:
-    found = np.empty((len(baskets.forwards), len(strikes)))
-    for number in range(len(found)):
-        terms = basket.row(baskets, number)
+    """The undiscounted value under the normal model, by row and strike."""
+    by_row = np.empty((len(baskets.forwards), len(strikes)))
+    for row in range(len(by_row)):
+        terms = basket.row(baskets, row)
         mean = basket.total(terms.amounts)
         variance = basket.dot(baskets.weights, basket.covariance_with(terms, baskets.weights))
         for k, strike in enumerate(strikes):
-            found[number, k] = bachelier(mean, strike, variance, sign)
-    return found
+            by_row[row, k] = bachelier(mean, strike, variance, sign)
+    return by_row

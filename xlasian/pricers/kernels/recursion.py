@@ -9,6 +9,7 @@ converges exponentially. The outermost step is Black's formula, so one density p
 
 Source: the factorisation is Carverhill and Clewlow's (1990). Cost: n^1.5 for n even fixings, and more where two
 fixings are very close. Its error is absolute, so a price below 1e-11 of spot has no correct digit.
+Tests: tests/pricers/test_true_price.py.
 """
 
 import math
@@ -24,27 +25,28 @@ from xlasian.core.units import Array
 _SPACING = 0.9  # of the grid, in deviations of the two steps that it serves: the error is exp(−2π²/0.9²) = 3e-11
 _BAND = 7.0  # deviations of a Gaussian that are kept, which drops 3e-12 of it
 _CURVATURE = 2.5  # keeps log(a + exp(y)), whose poles are π off the real line, resolved when a step is large
-_NEGLIGIBLE = 1e-14  # a mass that is dropped from either end
-_SAME = 1e-13  # a share by which two steps differ through rounding alone
-_EXP = tuple(1 / math.factorial(k) for k in range(11, -1, -1))  # exact to 1e-13 within ±_SPACING²/2
+_NEGLIGIBLE_MASS = 1e-14  # which is dropped from either end of a grid
+_ROUNDING = 1e-13  # a share by which two steps differ through rounding alone
+_EXP = tuple(1 / math.factorial(k) for k in range(11, -1, -1))  # exp's series, exact to 1e-13 within ±_SPACING²/2
 _ATANH = tuple(2 / (2 * k + 1) for k in range(7, -1, -1))  # log(1 + s) = x × this in x², where x = s / (2 + s)
 _ATANH_REACH = 0.35  # the largest s at which that is exact to 1e-15
 _FEWEST_SLOTS = 16  # below this, vector loops do not pay for their setting up
 _WIDTH = 11.0  # of a grid, in deviations of the last fixing from that date on; measured on even fixings
-_TAPS = 32  # cells that one point can be spread to in the time that a point takes in all
+_TAPS = 32  # cells that one point can be spread to in the time that the rest of its work takes
+_WORK_ROWS = 7  # that `_spread` needs: three by point, and four by slot
 
 
 @kernel
 def _spacing(variances: Array, k: int, fineness: float) -> float:
-    """Of the grid that the step to fixing k is spread on. It must resolve that step, and the one before."""
+    """The spacing of the grid that the step to fixing k is spread on. It must resolve that step and the one before."""
     step = variances[k] - variances[k - 1]
-    outer = variances[k - 1] - (variances[k - 2] if k > 1 else 0.0)
-    return _SPACING / fineness / math.sqrt(1 / step + 1 / outer + _CURVATURE)
+    step_before = variances[k - 1] - (variances[k - 2] if k > 1 else 0.0)
+    return _SPACING / fineness / math.sqrt(1 / step + 1 / step_before + _CURVATURE)
 
 
 @kernel
 def _series(x: float, coefficients: tuple[float, ...]) -> float:
-    """A power series, highest term first. Unlike the library's exp and log, it vectorises."""
+    """The sum of a power series, highest term first. Unlike the library's exp and log, it vectorises."""
     total = 0.0
     for coefficient in coefficients:
         total = total * x + coefficient
@@ -53,7 +55,9 @@ def _series(x: float, coefficients: tuple[float, ...]) -> float:
 
 @kernel
 def _spread(points: Array, masses: Array, spacing: float, step: float, bell: Array, grid: Array, work: Array) -> None:
-    """Add a Gaussian about each point to the grid. A point that is u cells off centre gives the cell m further on
+    """Adds to the grid a Gaussian of variance `step` about each point.
+
+    A point that is u cells off the centre of its cell gives, to the cell m further on,
 
         mass × exp(−s(m − u)²/2) = height × ratio^m × bell[m],    s = spacing² / step.
 
@@ -96,6 +100,7 @@ def _spread(points: Array, masses: Array, spacing: float, step: float, bell: Arr
 
 @kernel
 def _spread_one(grid: Array, centre: int, height: float, ratio: float, bell: Array) -> None:
+    """Adds one point's Gaussian, height × ratio^m × bell[m], to the cells on each side of its own."""
     above = below = height
     inverse = 1 / ratio
     for m in range(1, len(bell)):
@@ -107,7 +112,7 @@ def _spread_one(grid: Array, centre: int, height: float, ratio: float, bell: Arr
 
 @kernel
 def _tap(grid: Array, height: float, terms: Array, ratios: Array, count: int) -> None:
-    """Move every slot's geometric series on by one cell, and add it there."""
+    """Takes every slot's geometric series on by one cell, and adds it to the grid there."""
     for slot in range(count):
         term = terms[slot] * ratios[slot]
         terms[slot] = term
@@ -115,14 +120,18 @@ def _tap(grid: Array, height: float, terms: Array, ratios: Array, count: int) ->
 
 
 @kernel
-def _join(amount: float, origin: float, spacing: float, points: Array) -> None:
-    """Write log(amount + exp(y)) = y + log(1 + share) for y along an even grid."""
+def _add_amount(amount: float, origin: float, spacing: float, points: Array) -> None:
+    """Writes log(amount + exp(y)) = y + log(1 + share) to `points`, for y along an even grid from `origin`.
+
+    The share, amount / exp(y), falls along the grid, and once it is small a series stands in for the logarithm.
+    """
     share = amount * math.exp(-origin)
     shrink = math.exp(-spacing)
-    large = 0
+    large = 0  # how many shares are too large for the series
     for k in range(len(points)):
         points[k] = share
-        large += share > _ATANH_REACH
+        if share > _ATANH_REACH:
+            large += 1
         share *= shrink
     for k in range(large):
         points[k] = origin + k * spacing + math.log1p(points[k])
@@ -134,51 +143,56 @@ def _join(amount: float, origin: float, spacing: float, points: Array) -> None:
 
 
 @compiled
-def _mixture(amounts: Array, variances: Array, fineness: float) -> tuple[Array, Array]:
-    """Y₁, as points and their masses."""
+def _law_of_bracket(amounts: Array, variances: Array, fineness: float) -> tuple[Array, Array]:
+    """The law of Y₁, as points and their masses. The variances must rise."""
     points = np.full(1, math.log(amounts[-1]))
     masses = np.full(1, 1.0)
-    work = np.empty((7, 0))  # for `_spread`
-    bell: Array = np.empty(0)  # which even steps share
+    work = np.empty((_WORK_ROWS, 0))  # for `_spread`
+    bell: Array = np.empty(0)  # the Gaussian by cell, which is kept for as long as the steps are even
     steepness = 0.0
     for k in range(len(amounts) - 1, 0, -1):
+        # Add Z, by spreading the masses onto a new grid.
         step = variances[k] - variances[k - 1]
         spacing = _spacing(variances, k, fineness)
         reach = int(_BAND * math.sqrt(step * fineness) / spacing)
-        if len(bell) != reach + 1 or abs(spacing**2 / step - steepness) > _SAME * steepness:
+        if len(bell) != reach + 1 or abs(spacing**2 / step - steepness) > _ROUNDING * steepness:
             steepness = spacing**2 / step
             bell = np.empty(reach + 1)
             for m in range(reach + 1):
                 bell[m] = math.exp(-0.5 * steepness * m * m)
         grid = np.zeros(int((points[-1] - points[0]) / spacing) + 2 * reach + 2)
         if work.shape[1] < 2 * len(points):
-            work = np.empty((7, 3 * len(points) + 200))  # with room to grow, so that it is seldom made again
+            work = np.empty((_WORK_ROWS, 3 * len(points) + 200))  # with room to grow, so that it is seldom made again
         _spread(points, masses, spacing, step, bell, grid, work)
 
+        # Drop the tails, and add the amount of the fixing before.
         total = basket.total(grid)
         first, last = 0, len(grid) - 1
-        while grid[first] < _NEGLIGIBLE * total:
+        while grid[first] < _NEGLIGIBLE_MASS * total:
             first += 1
-        while grid[last] < _NEGLIGIBLE * total:
+        while grid[last] < _NEGLIGIBLE_MASS * total:
             last -= 1
         origin = points[0] - step / 2 + (first - reach) * spacing
         masses = grid[first : last + 1] * (1 / total)
         points = np.empty(len(masses))
-        _join(amounts[k - 1], origin, spacing, points)
+        _add_amount(amounts[k - 1], origin, spacing, points)
     return points, masses
 
 
 @compiled
-def _distinct(given: Array, given_variances: Array) -> tuple[Array, Array]:
-    """Amounts and variances. Terms of all but equal variance merge; those with none, or no amount, are left out."""
-    amounts, variances = np.empty(len(given)), np.empty(len(given))
-    least = basket.negligible(given_variances)
+def _distinct(all_amounts: Array, all_variances: Array) -> tuple[Array, Array]:
+    """The amounts and variances of the terms that need a step of their own.
+
+    Terms of all but equal variance merge, and those with no variance or no amount are left out.
+    """
+    amounts, variances = np.empty(len(all_amounts)), np.empty(len(all_amounts))
+    least = basket.negligible(all_variances)
     count = 0
-    for k, variance in enumerate(given_variances):
+    for k, variance in enumerate(all_variances):
         if count and variance - variances[count - 1] < least:
-            amounts[count - 1] += given[k]
-        elif given[k] and variance > least:
-            amounts[count] = given[k]
+            amounts[count - 1] += all_amounts[k]
+        elif all_amounts[k] and variance > least:
+            amounts[count] = all_amounts[k]
             variances[count] = variance
             count += 1
     return amounts[:count], variances[:count]
@@ -186,59 +200,70 @@ def _distinct(given: Array, given_variances: Array) -> tuple[Array, Array]:
 
 @compiled
 def _size(variances: Array) -> tuple[float, float]:
-    """About how many points all the grids have, and the widest. Spreading a fine grid far costs points × reach."""
+    """About how many points all the grids have together, and how many the widest has.
+
+    Spreading a fine grid far costs points × reach, and where that is more it is counted instead.
+    """
     total = widest = 0.0
-    inner = 1.0
+    points_before = 1.0
     for k in range(len(variances) - 1, 0, -1):
         spacing = _spacing(variances, k, 1.0)
         points = _WIDTH * math.sqrt(variances[-1] - variances[k - 1]) / spacing
         taps = 2 * _BAND * math.sqrt(variances[k] - variances[k - 1]) / spacing
-        total += max(points, inner * taps / _TAPS)
+        total += max(points, points_before * taps / _TAPS)
         widest = max(widest, points)
-        inner = points
+        points_before = points
     return total, widest
 
 
 @brief
 def size(weights: Array, variances: Array) -> tuple[float, float]:
-    """`_size` of the first row of variances."""
-    return _size(_distinct(weights, variances[0])[1])
+    """About how many points the first row's grids have together, and how many the widest has."""
+    _, distinct_variances = _distinct(weights, variances[0])
+    return _size(distinct_variances)
 
 
 @compiled
 def row_values(terms: Basket, strikes: Array, sign: float, fineness: float, most_points: float) -> Array:
-    """The put is bounded, so dropped tails cannot hurt it; the call follows by parity."""
+    """The undiscounted value of one row at each strike. Raises MemoryError, before allocating, if over `most_points`.
+
+    The put is bounded, so dropped tails cannot hurt it; the call follows by parity.
+    """
     certain = basket.take_certain(terms)
     amounts, variances = _distinct(terms.amounts, terms.variances)
-    if _size(variances)[0] > most_points:
+    points_needed, _ = _size(variances)
+    if points_needed > most_points:
         raise MemoryError
     mean = basket.total(amounts)
     forwards: Array = np.zeros(1)  # a sum with nothing in it
     masses: Array = np.ones(1)
     variance = 0.0
     if len(amounts):
-        points, masses = _mixture(amounts * (1 / mean), variances, fineness)
+        points, masses = _law_of_bracket(amounts * (1 / mean), variances, fineness)
         forwards = mean * np.exp(points)
         variance = variances[0]
     reach = math.exp(_BAND * math.sqrt(variance) + variance / 2)  # the factor by which the first step can move a price
-    found = np.empty(len(strikes))
+    by_strike = np.empty(len(strikes))
     for k in range(len(strikes)):
         strike = strikes[k] - certain
         put = 0.0
         for j, forward in enumerate(forwards):
-            if forward * reach < strike:
+            if forward * reach < strike:  # sure to be exercised
                 put += masses[j] * (strike - forward)
             elif forward < strike * reach:
                 put += masses[j] * black(forward, strike, variance, -1.0)
-        found[k] = basket.from_put(put, mean, strike, sign)
-    return found
+        by_strike[k] = basket.from_put(put, mean, strike, sign)
+    return by_strike
 
 
 @compiled
 def values(baskets: Baskets, strikes: Array, sign: float, fineness: float, most_points: float) -> Array:
-    """Raises MemoryError, before allocating, for a row over `most_points`. A `fineness` above 1 shows the error."""
-    found = np.empty((len(baskets.forwards), len(strikes)))
-    for number in range(len(found)):
-        for k, value in enumerate(row_values(basket.row(baskets, number), strikes, sign, fineness, most_points)):
-            found[number, k] = value
-    return found
+    """The true undiscounted value, by row and strike. A `fineness` above 1 shows the error.
+
+    Raises MemoryError, before allocating, for a row over `most_points`.
+    """
+    by_row = np.empty((len(baskets.forwards), len(strikes)))
+    for row in range(len(by_row)):
+        for k, value in enumerate(row_values(basket.row(baskets, row), strikes, sign, fineness, most_points)):
+            by_row[row, k] = value
+    return by_row

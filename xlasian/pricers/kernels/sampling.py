@@ -8,7 +8,8 @@ Sobol points drive the principal components of log G. The terms of the expansion
 control variates, and only what they miss is sampled. At a high variance they are too heavy-tailed to be sampled
 honestly, and P, which lies between 0 and K, is averaged alone.
 
-Cost: points × terms. Weak where the correlation is low and σ²T is large.
+Source: derived here, from Curran (1994). Cost: points × terms. Weak where the correlation is low and σ²T is large.
+Tests: tests/pricers/test_futures.py.
 """
 
 import math
@@ -23,143 +24,180 @@ from xlasian.core.kernels.black import normal_cdf
 from xlasian.core.kernels.jit import compiled
 from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels import curran, expansion, sobol
-from xlasian.pricers.kernels.expansion import Correction, Split
+from xlasian.pricers.kernels.expansion import Correction, SplitSum
 
-FEWEST_POINTS = 2**10
+FEWEST_POINTS = 2**10  # in the first round, over all the scrambles
 _SEED = 1
 _BATCH = 2**9  # points at a time, which fit the processor's cache
-# The largest variance of any log G under which each estimate is trusted: P alone, and then with the controls up to
-# first, second and third order. The error of the nth depends on the 2nth moment of G, exp(n(2n − 1) × variance).
+# There are four estimators: P alone, and then with the controls up to first, second and third order. This is the
+# largest variance of any log G under which each is trusted. The error of the nth depends on the 2nth moment of G,
+# exp(n(2n − 1) × variance).
 _TRUSTED = np.array([math.inf, 2.0, 0.7, 0.4])
+_ESTIMATORS = len(_TRUSTED)
+_UNCONTROLLED, _FIRST_ORDER, _SECOND_ORDER, _THIRD_ORDER = range(_ESTIMATORS)
 _FADED = 40  # a variance past which a term's weight falls no further, as loadings are divided by it
 
 
 class Effort(NamedTuple):
-    """Points double until the standard error, as a share of the mean, is within an aim or they reach its limit."""
+    """How long to sample. Points double until each aim is met, or its limit of points is reached.
+
+    An aim is a standard error, as a share of the mean.
+    """
 
     fine_aim: float
     fine_points: int
     coarse_aim: float
     coarse_points: int
-    nearby_points: int  # the limit for the rows after the first
+    bumped_points: int  # the limit for the rows after the first
+
+    def is_spent(self, error: float, points: int) -> bool:
+        """Whether sampling may stop, with this standard error after so many points."""
+        is_fine_done = error <= self.fine_aim or points >= self.fine_points
+        is_coarse_done = error <= self.coarse_aim or points >= self.coarse_points
+        return is_fine_done and is_coarse_done
 
 
-class Estimate(NamedTuple):
-    values: Array  # by row
+class SampledValues(NamedTuple):
+    """The values of one claim, by sampling."""
+
+    values: Array  # undiscounted, by row
     error: float  # the standard error of the first, as a share of the sum's mean
 
 
 @compiled
-def _sums(parts: Split, fix: Correction, strike: float, logs: Array, drifts: Array) -> Array:
-    """The sum of P, and of P less the controls up to each order. A row of `logs` is a point's log G, less its drift."""
+def _estimator_sums(parts: SplitSum, coefficients: Correction, strike: float, logs: Array, drifts: Array) -> Array:
+    """Each estimator's sum over some points: that of P, and of P less the controls up to each order.
+
+    A row of `logs` is one point's log G, less its drift.
+    """
     size = len(parts.shares)
-    chances = np.empty(size)
+    chances = np.empty(size)  # N(z* − bᵢ)
     for k in range(size):
-        chances[k] = normal_cdf(fix.z - parts.loadings[k])
-    exercised = strike * normal_cdf(fix.z)
-    given, excess, sums = np.empty(size), np.empty(size), np.zeros(4)
+        chances[k] = normal_cdf(coefficients.z - parts.loadings[k])
+    strike_paid = strike * normal_cdf(coefficients.z)
+    amounts, excess, sums = np.empty(size), np.empty(size), np.zeros(_ESTIMATORS)
     for point in logs:
         for k in range(size):
-            growth = math.exp(point[k] + drifts[k])
-            given[k] = parts.shares[k] * growth
+            growth = math.exp(point[k] + drifts[k])  # G
+            amounts[k] = parts.shares[k] * growth
             excess[k] = growth - 1
-        z = curran.crossing(given, parts.loadings, strike, fix.z)
-        put = curran.one_factor(given, parts.loadings, strike, -1.0, z)
-        beyond_curran = put - (exercised - dot(given, chances))
-        miss = dot(fix.terms, excess)
-        sums[0] += put
-        sums[1] += beyond_curran
-        sums[2] += beyond_curran - miss**2 * fix.square
-        sums[3] += beyond_curran - miss**2 * (fix.square + dot(fix.cube, excess))
+        z = curran.crossing(amounts, parts.loadings, strike, coefficients.z)
+        put = curran.one_factor_value(amounts, parts.loadings, strike, -1.0, z)
+        beyond_curran = put - (strike_paid - dot(amounts, chances))
+        miss = dot(coefficients.terms, excess)  # y
+        sums[_UNCONTROLLED] += put
+        sums[_FIRST_ORDER] += beyond_curran
+        sums[_SECOND_ORDER] += beyond_curran - miss**2 * coefficients.square
+        sums[_THIRD_ORDER] += beyond_curran - miss**2 * (coefficients.square + dot(coefficients.cube, excess))
     return sums
 
 
-def _weights(parts: Split) -> Array:
+def _importance(parts: SplitSum) -> Array:
     """How much each term matters to a put: the root of its share, less as variance moves its mass out to the tail."""
-    variances = parts.rest.diagonal() + parts.loadings**2
+    variances = parts.log_covariance.diagonal() + parts.loadings**2
     return np.sqrt(parts.shares) * np.exp(-np.minimum(variances, _FADED) / 8)  # the mean of the root of a lognormal
 
 
-def _components(parts: Split, weights: Array) -> Array:
-    """A row for each, the largest first. All are kept: a term that lost its variance would count at its full mean."""
-    components = np.linalg.eigh(parts.rest * np.outer(weights, weights))[1].T[::-1]
-    slant = np.sqrt(np.arange(len(weights)))  # fixes their signs, so that the result is the same on every machine
+def _principal_components(parts: SplitSum, importance: Array) -> Array:
+    """The principal components of log G, weighted by importance: a row for each, the largest first.
+
+    All are kept, since a term that lost its variance would count at its full mean.
+    """
+    _, vectors = np.linalg.eigh(parts.log_covariance * np.outer(importance, importance))
+    components = vectors.T[::-1]
+    slant = np.sqrt(np.arange(len(importance)))  # fixes their signs, so that the result is the same on every machine
     return components * np.copysign(1, components @ slant)[:, None]
 
 
-class _Row:
-    """One row's sampling so far. All have the first one's components, so a small move changes a point little."""
+class _RowSampler:
+    """One row's sampling so far. All have the first row's components, so a small bump changes a point little."""
 
-    def __init__(self, parts: Split, strike: float, weights: Array, components: Array) -> None:
-        sizes, vectors = np.linalg.eigh(parts.rest * np.outer(weights, weights))
-        root = (vectors * np.sqrt(np.maximum(sizes, 0))) @ vectors.T
-        self.loadings = components @ root / weights
+    def __init__(self, parts: SplitSum, strike: float, importance: Array, components: Array) -> None:
+        variances, vectors = np.linalg.eigh(parts.log_covariance * np.outer(importance, importance))
+        root = (vectors * np.sqrt(np.maximum(variances, 0))) @ vectors.T
+        self.loadings = components @ root / importance
         self.drifts = -(self.loadings**2).sum(axis=0) / 2
         self.parts = parts
         self.strike = strike / parts.mean
-        self.fix = expansion.correction(parts, self.strike)
-        bound = expansion.bound(parts, self.fix, self.strike)
-        orders = expansion.second_order(parts, self.fix), expansion.third_order(parts, self.fix)
-        self.control_means = np.cumsum([0.0, bound, *orders])
-        self.sums = np.zeros((sobol.SCRAMBLES, len(_TRUSTED)))
-        self.count = 0
+        self.coefficients = expansion.correction(parts, self.strike)
+
+        first_order = expansion.curran_put(parts, self.coefficients, self.strike)
+        second_order = expansion.second_order(parts, self.coefficients)
+        third_order = expansion.third_order(parts, self.coefficients)
+        self.control_means = np.cumsum([0.0, first_order, second_order, third_order])  # by estimator
+        self.sums = np.zeros((sobol.SCRAMBLES, _ESTIMATORS))
+        self.points = 0
 
     def add(self, scramble: int, normals: Array) -> None:
-        self.sums[scramble] += _sums(self.parts, self.fix, self.strike, normals @ self.loadings, self.drifts)
-        self.count += len(normals)
+        """Samples more of one scramble's points, which have a row each."""
+        logs = normals @ self.loadings
+        self.sums[scramble] += _estimator_sums(self.parts, self.coefficients, self.strike, logs, self.drifts)
+        self.points += len(normals)
 
     def puts(self) -> Array:
-        """By scramble and kind of estimate."""
-        return self.control_means + self.sums * (sobol.SCRAMBLES / self.count)
+        """The put as a share of the mean, by scramble and estimator."""
+        return self.control_means + self.sums * (sobol.SCRAMBLES / self.points)
 
     def errors(self) -> Array:
-        """The standard error of each trusted kind. P alone may also have an event too rare to have been drawn."""
-        trusted = self.parts.rest.diagonal().max() <= _TRUSTED
-        errors = sobol.standard_error(self.puts()[:, trusted])
-        errors[0] += self.strike / self.count
+        """The standard error of each estimator that is trusted."""
+        is_trusted = self.parts.log_covariance.diagonal().max() <= _TRUSTED
+        errors = sobol.standard_error(self.puts()[:, is_trusted])
+        errors[_UNCONTROLLED] += self.strike / self.points  # for an event too rare to have been drawn
         return errors
 
 
 @lru_cache(16)
 def _first_points(dimensions: int) -> list[Array]:
-    """Kept, as scrambling takes longer than using them, and they are often all that is needed."""
-    return [each.normals(FEWEST_POINTS // sobol.SCRAMBLES) for each in sobol.scrambles(dimensions, _SEED)]
+    """Each scramble's points for the first round.
+
+    They are kept, as scrambling takes longer than using them, and they are often all that is needed.
+    """
+    return [scramble.normals(FEWEST_POINTS // sobol.SCRAMBLES) for scramble in sobol.scrambles(dimensions, _SEED)]
 
 
-def _doublings(dimensions: int) -> Iterator[Iterator[tuple[int, Array]]]:
-    """Rounds of batches, each with its scramble's number. A round has as many points as all before it."""
+def _rounds(dimensions: int) -> Iterator[Iterator[tuple[int, Array]]]:
+    """Endless rounds of batches of points, each batch with its scramble's number. A round doubles the points."""
     yield enumerate(_first_points(dimensions))
     scrambles = sobol.scrambles(dimensions, _SEED)
     count = FEWEST_POINTS // sobol.SCRAMBLES
     for scramble in scrambles:
-        scramble.normals(count)  # the first round's
+        scramble.normals(count)  # passes over the first round's
     while True:
-        batch = min(count, _BATCH)
-        yield ((number, each.normals(batch)) for number, each in enumerate(scrambles) for _ in range(count // batch))
+        yield _batches(scrambles, count)
         count *= 2
 
 
-@np.errstate(invalid="ignore", over="ignore")  # in the kinds of estimate that are not trusted
-def estimate(baskets: Baskets, strike: float, sign: float, bounds: Integers, effort: Effort) -> Estimate:
-    """The first row to the accuracy asked, and the others by their difference from it. `strike` is above 0."""
-    splits = [expansion.split(baskets, number, bounds) for number in range(len(baskets.forwards))]
-    weights = _weights(splits[0])
-    components = _components(splits[0], weights)
-    rows = [_Row(parts, strike, weights, components) for parts in splits]
+def _batches(scrambles: list[sobol.Scramble], count: int) -> Iterator[tuple[int, Array]]:
+    """The next `count` points of every scramble, in batches, each with its scramble's number."""
+    size = min(count, _BATCH)
+    for number, scramble in enumerate(scrambles):
+        for _ in range(count // size):
+            yield number, scramble.normals(size)
+
+
+@np.errstate(invalid="ignore", over="ignore")  # in the estimators that are not trusted
+def estimate(baskets: Baskets, strike: float, sign: float, bounds: Integers, effort: Effort) -> SampledValues:
+    """The value of the first row to the accuracy asked, and of the others by their difference from it.
+
+    There is a term for each run of fixings between the `bounds`. The strike must be above 0.
+    """
+    splits = [expansion.split(baskets, row, bounds) for row in range(len(baskets.forwards))]
+    importance = _importance(splits[0])
+    components = _principal_components(splits[0], importance)
+    rows = [_RowSampler(parts, strike, importance, components) for parts in splits]
     first = rows[0]
-    for batches in _doublings(len(components)):
-        together = first.count < effort.nearby_points
+    for batches in _rounds(len(components)):
+        samples_every_row = first.points < effort.bumped_points
+        sampled_rows = rows if samples_every_row else [first]
         for scramble, normals in batches:
-            for row in rows if together else [first]:
+            for row in sampled_rows:
                 row.add(scramble, normals)
-        if together:
+        if samples_every_row:
             differences = np.array([(row.puts() - first.puts()).mean(axis=0) for row in rows])
         errors = first.errors()
-        fine = errors.min() <= effort.fine_aim or first.count >= effort.fine_points
-        coarse = errors.min() <= effort.coarse_aim or first.count >= effort.coarse_points
-        if fine and coarse:
+        if effort.is_spent(errors.min(), first.points):
             break
     best = errors.argmin()
     puts = first.puts()[:, best].mean() + differences[:, best]
     values = [row.parts.mean * from_put(put, 1.0, row.strike, sign) for row, put in zip(rows, puts, strict=True)]
-    return Estimate(np.array(values), float(errors[best]))
+    return SampledValues(np.array(values), float(errors[best]))

@@ -5,6 +5,8 @@ reach. Given the spot the path is a Brownian bridge, so with W(t) the weight tha
 average has the variance
 
     σ² (∫W² − (∫W)² / T) / W(0)²
+
+Source: derived here. Tests: tests/pricers/test_american.py and test_true_price.py.
 """
 
 import math
@@ -19,24 +21,28 @@ from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels.american.quadrature import REACH, band, spacing
 
 _WINDOW = 4.7  # deviations of the sum, given the spot, that a row keeps; beyond them its value is a straight line
-_POINTS = 4.0  # to each of those deviations
-_LARGEST_UNIT = 0.5  # of that deviation, past which the value bends on the scale of the logarithm instead
+_POINTS_PER_DEVIATION = 4.0  # of the sum, given the spot
+_LARGEST_UNIT = 0.5  # past this deviation the value bends on the scale of the logarithm, so the grid gets no coarser
 _NEXT_STEP = 0.3  # the share of the next step's deviation that the grid resolves, if the spot all but fixes the sum
 _FINEST = 1e-12  # a spacing, below which rounding would make two sums one
-_PULL = 0.97  # by which the spacing narrows at the strike
-_PULLED = 16  # points to each side of the strike, over which it widens again
+_PULL = 0.97  # the share by which the spacing narrows at the strike
+_PULLED_POINTS = 16  # to each side of the strike, over which the spacing widens again
 _SAMPLES = 5  # spots at which the window is worked out; it is linear between them
 _MARGIN = 2  # points to each side of a window, for the cubics
 _TINY = 1e-300  # stands in for a sum of 0 or less, which has no logarithm
 
 
 class Summand(IntEnum):
-    PRICE = 0
-    LOGARITHM = 1
+    """What each fixing adds to the sum, times its weight."""
+
+    PRICE = 0  # for an arithmetic average
+    LOGARITHM = 1  # for a geometric one
     RATE = 2  # the sum is the integral of the short rate, and discounts too
 
 
-class Model(NamedTuple):
+class FixedStrikeModel(NamedTuple):
+    """The payoff and the market of a fixed-strike option, for a spot of 1."""
+
     summand: Summand
     strike: float
     sign: float
@@ -46,47 +52,54 @@ class Model(NamedTuple):
 
 
 class Fineness(NamedTuple):
+    """How many times finer than usual each of the two grids is."""
+
     spots: float
     sums: float
 
 
 class States(NamedTuple):
-    moves: Array  # by row: the logarithm of the spot, less its drift
+    """One date's grid: a row for each spot, which keeps sums[first:stop]."""
+
+    shocks: Array  # by row: the logarithm of the spot, less its drift
     sums: Array  # of weight × summand
-    firsts: Integers  # by row: its window of `sums`
-    stops: Integers
+    firsts: Integers  # by row
+    stops: Integers  # by row
 
 
 @compiled
-def _given_spot(times: Array, weights: Array, x: float, sigma: float, additive: bool) -> tuple[float, float]:
+def _log_average_given_spot(
+    times: Array, weights: Array, x: float, sigma: float, additive: bool
+) -> tuple[float, float]:
     """The centre and deviation of the logarithm of the average, when that of the spot ends at x.
 
-    For a sum of prices, each weight is multiplied by the price on the likeliest path.
+    For a sum of prices, which is not `additive`, each weight is multiplied by the price on the likeliest path.
     """
     end = times[-1]
-    later = first = second = 0.0  # W, ∫W and ∫W²
+    later_weight = integral = integral_of_square = 0.0  # W, ∫W and ∫W²
     for k in range(len(times) - 1, 0, -1):
         bulge = sigma**2 * times[k] * (1 - times[k] / end) / 4  # halfway from the bridge's median to its mean
-        later += weights[k] * (1.0 if additive else math.exp(x * times[k] / end + bulge))
-        first += (times[k] - times[k - 1]) * later
-        second += (times[k] - times[k - 1]) * later**2
-    centre = x * first / (later * end) if additive else math.log(later / weights[1:].sum())
-    return centre, sigma * math.sqrt(max(second - first**2 / end, 0.0)) / later
+        later_weight += weights[k] * (1.0 if additive else math.exp(x * times[k] / end + bulge))
+        integral += (times[k] - times[k - 1]) * later_weight
+        integral_of_square += (times[k] - times[k - 1]) * later_weight**2
+    centre = x * integral / (later_weight * end) if additive else math.log(later_weight / weights[1:].sum())
+    deviation = sigma * math.sqrt(max(integral_of_square - integral**2 / end, 0.0)) / later_weight
+    return centre, deviation
 
 
 @compiled
-def _at_strike(dates: ExerciseSchedule, k: int, model: Model, open_weight: float) -> float:
-    """The place on the grid of sums where the average so far is the strike."""
-    held = dates.counted[k] if model.summand == Summand.RATE else dates.counted[k] + dates.after[k]
+def _log_average_at_strike(dates: ExerciseSchedule, k: int, model: FixedStrikeModel, open_weight: float) -> float:
+    """The logarithm of what the fixings from today to date k must average, for the average so far to be the strike."""
+    accrued = dates.counted[k] if model.summand == Summand.RATE else dates.counted[k] + dates.after[k]
     strike = math.log(max(model.strike, _TINY)) if model.summand == Summand.LOGARITHM else model.strike
-    average = (strike * held - dates.known[k]) / open_weight
+    average = (strike * accrued - dates.known[k]) / open_weight
     return math.log(max(average, _TINY)) if model.summand == Summand.PRICE else average
 
 
 @compiled
-def _gathered(low: float, high: float, anchor: float, step: float) -> Array:
+def _gathered_grid(low: float, high: float, anchor: float, step: float) -> Array:
     """Points from low to high that gather at the anchor, because the value keeps the payoff's corner there."""
-    width = _PULLED * step
+    width = _PULLED_POINTS * step
     first = math.floor((low - anchor - _PULL * width) / step) - _MARGIN
     last = math.ceil((high - anchor + _PULL * width) / step) + _MARGIN
     even = step * np.arange(first, last + 1)
@@ -94,50 +107,59 @@ def _gathered(low: float, high: float, anchor: float, step: float) -> Array:
 
 
 @compiled
-def on_date(dates: ExerciseSchedule, weights: Array, k: int, model: Model, fineness: Fineness) -> States:
+def on_date(dates: ExerciseSchedule, weights: Array, k: int, model: FixedStrikeModel, fineness: Fineness) -> States:
+    """The states of date k, which is after today. `weights` are those with which each date's term joins the sum."""
     times, sigma = dates.times, model.sigma
     variances = sigma**2 * times
     deviation = math.sqrt(variances[k])
     additive = model.summand != Summand.PRICE
     open_weight = weights[1 : k + 1].sum()
 
+    # The rows of spot.
     gap = spacing(variances, k, fineness.spots)
     higher = deviation if model.sign > 0 else 0.0  # a call's value lies above the probability, by the variance
-    moves = gap * np.arange(-math.ceil(REACH * deviation / gap), math.ceil((REACH + higher) * deviation / gap) + 1)
+    rows_below = math.ceil(REACH * deviation / gap)
+    rows_above = math.ceil((REACH + higher) * deviation / gap)
+    shocks = gap * np.arange(-rows_below, rows_above + 1)
 
+    # The windows at a few of those spots, and the deviation that the grid of sums must resolve.
     unit = deviation
     if k + 1 < len(times):
         next_share = min(k * weights[k] / open_weight, 1.0)
         unit = _NEXT_STEP * math.sqrt(variances[k + 1] - variances[k]) * next_share
     lows, highs = np.empty(_SAMPLES), np.empty(_SAMPLES)
     for m in range(_SAMPLES):
-        x = model.drift * times[k] + moves[0] + (moves[-1] - moves[0]) * m / (_SAMPLES - 1)
-        centre, spread = _given_spot(times[: k + 1], weights[: k + 1], x, sigma, additive)
+        x = model.drift * times[k] + shocks[0] + (shocks[-1] - shocks[0]) * m / (_SAMPLES - 1)
+        centre, spread = _log_average_given_spot(times[: k + 1], weights[: k + 1], x, sigma, additive)
         skew = 1.0 if additive else 1 + spread / 2  # a sum of prices follows its path's peak
         unit = max(unit, spread)
         lows[m] = centre - _WINDOW * spread
         highs[m] = centre + _WINDOW * spread * skew
-    step = max(min(unit, _LARGEST_UNIT) / (_POINTS * fineness.sums), _FINEST)
-    low, high = lows.min(), highs.max()
-    logs = _gathered(low, high, min(max(_at_strike(dates, k, model, open_weight), low), high), step)
 
-    firsts, stops = np.empty(len(moves), np.int64), np.empty(len(moves), np.int64)
-    for j in range(len(moves)):
-        place = j * (_SAMPLES - 1) / (len(moves) - 1)
+    # The one grid that covers them all.
+    step = max(min(unit, _LARGEST_UNIT) / (_POINTS_PER_DEVIATION * fineness.sums), _FINEST)
+    low, high = lows.min(), highs.max()
+    anchor = min(max(_log_average_at_strike(dates, k, model, open_weight), low), high)
+    log_averages = _gathered_grid(low, high, anchor, step)
+
+    # Every row's window of it.
+    firsts, stops = np.empty(len(shocks), np.int64), np.empty(len(shocks), np.int64)
+    for j in range(len(shocks)):
+        place = j * (_SAMPLES - 1) / (len(shocks) - 1)
         m = min(int(place), _SAMPLES - 2)
-        firsts[j] = np.searchsorted(logs, lows[m] + (place - m) * (lows[m + 1] - lows[m])) - _MARGIN
-        stops[j] = np.searchsorted(logs, highs[m] + (place - m) * (highs[m + 1] - highs[m])) + _MARGIN
-    return States(moves, open_weight * (logs if additive else np.exp(logs)), firsts, stops)
+        firsts[j] = np.searchsorted(log_averages, lows[m] + (place - m) * (lows[m + 1] - lows[m])) - _MARGIN
+        stops[j] = np.searchsorted(log_averages, highs[m] + (place - m) * (highs[m + 1] - highs[m])) + _MARGIN
+    return States(shocks, open_weight * (log_averages if additive else np.exp(log_averages)), firsts, stops)
 
 
 @compiled
-def needed(now: States, later: States, variance: float) -> tuple[Integers, Integers]:
-    """For each later row, the window of today's sums from which a step reaches it."""
-    count = len(later.moves)
-    gap = later.moves[1] - later.moves[0]
+def windows_reached(now: States, later: States, variance: float) -> tuple[Integers, Integers]:
+    """For each later row, the first and the stop of the window of `now.sums` from which a step reaches that row."""
+    count = len(later.shocks)
+    gap = later.shocks[1] - later.shocks[0]
     firsts, stops = np.full(count, len(now.sums)), np.zeros(count, np.int64)
-    for row in range(len(now.moves)):
-        first, stop = band(now.moves[row] - later.moves[0], variance, gap, count)
+    for row in range(len(now.shocks)):
+        first, stop = band(now.shocks[row] - later.shocks[0], variance, gap, count)
         for j in range(first, stop):
             firsts[j] = min(firsts[j], now.firsts[row])
             stops[j] = max(stops[j], now.stops[row])
