@@ -6,13 +6,15 @@ import pytest
 import xlasian
 from tests.support import contracts, price_errors
 from xlasian.pricers import american
+from xlasian.pricers.american_grids import choose_grids
 
-ERROR = 2e-5
+ERROR = 2e-5  # of the spot, as the manual states
 
 
 def by_quadrature(terms):
+    """The American price on the usual grids, with no floor."""
     option = contracts.resolved(**terms, style="American")
-    return american.by_quadrature(option, american.choose_grids(option))
+    return american.by_quadrature(option, choose_grids(option))
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -46,7 +48,7 @@ def test_just_begun_it_is_the_limit_of_far_more_dates(kind, past, short):
     gain = xlasian.price(**terms, style="American") - short
     terms |= {"start": -past, "past": 1 - gain if "strike_type" in kind else 1 + gain}
     option = contracts.resolved(**terms, style="American")
-    dense = american.choose_grids(option, finer=8)._replace(fineness=american.choose_grids(option).fineness)
+    dense = choose_grids(option, finer=8)._replace(fineness=choose_grids(option).fineness)
     limit = american.by_quadrature(option, dense._replace(just_begun=False))
     assert xlasian.price(**terms, style="American") == pytest.approx(limit, abs=ERROR)
 

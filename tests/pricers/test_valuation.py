@@ -1,4 +1,4 @@
-"""Trades of several legs, markets whose vol depends on the strike, and moves."""
+"""Trades of several legs, markets whose vol depends on the strike, and bumped markets."""
 
 import numpy as np
 import pytest
@@ -15,12 +15,10 @@ from xlasian.core.vols import FlatVol, VolTable
 from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.quotes import smiles
 from xlasian.pricers import greeks, implied
-from xlasian.pricers.bumped import Prices, Question
+from xlasian.pricers.bumped import BumpedPrices, BumpRequest
 from xlasian.pricers.valuation import Valuation
 
 MONTHLY = averaging.in_years(1.0, 12.0, 0.0)
-
-
 SKEW = smiles.vols("sigma", [["strike", 80, 100, 120, 125], ["all", 0.375, 0.3, 0.25, 0.24]])
 SMILE = smiles.laid_out(SKEW, [], MarketTerms("spot"), np.empty(0), 0)
 
@@ -58,21 +56,21 @@ def test_several_legs_imply_one_shift(calls):
 
 @pytest.mark.parametrize("method", ["exact", "tw", "curran"])
 @pytest.mark.parametrize("linear", [False, True])
-def test_moves_taken_at_once_are_each_the_price_in_that_market(method, linear):
+def test_bumps_taken_at_once_are_each_the_price_in_that_market(method, linear):
     days = np.array([46_410.0, 46_440.0, 46_470.0])
     tables = Curve(days, np.array([70.0, 72.0, 71.0]), linear), VolTable(days, np.array([0.4, 0.35, 0.33]), linear)
     market = Market(*tables, r=0.04, history=History(by_day={}), value_date=46_400, correlation=0.99)
     trade = [OptionLeg(1.0, Option(averaging.evenly_weighted(np.arange(46_400.0, 46_450.0, 2)), 46_455.0, 71.0, 1.0))]
-    moves = [
+    bumps = [
         Bump(),
         Bump(price=0.5),
         Bump(price=1, first=46_440, last=46_440),
         Bump(vol=0.01),
         Bump(years=1e-3, rate=0.01),
     ]
-    prices = Prices([Question(Valuation(trade, market, method).legs[0], np.array(moves))])
+    prices = BumpedPrices([BumpRequest(Valuation(trade, market, method).legs[0], np.array(bumps))])
     prices.run()
-    alone = [Valuation(trade, market.bumped(move), method).price() for move in moves]
+    alone = [Valuation(trade, market.bumped(bump), method).price() for bump in bumps]
     assert prices.result()[0] == pytest.approx(alone, abs=1e-7)
 
 

@@ -1,4 +1,4 @@
-"""The true price, and what follows from it."""
+"""The definitions of ASIAN_PRICE, ASIAN_MC, ASIAN_GREEKS and ASIAN_IV: the true price, and what follows from it."""
 
 from typing import Annotated
 
@@ -6,7 +6,7 @@ from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table, labelled
 from xlasian.calling.worksheet import worksheet
 from xlasian.core import in_years
-from xlasian.core.job import Job, largest
+from xlasian.core.job import Job
 from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
 from xlasian.core.resolved import resolve
 from xlasian.functions import arguments as arg
@@ -93,19 +93,13 @@ def mc(
         K=K, T=T, call_put=call_put, fixings=fixings, start=start, strike_type=strike_type, average=average
     )
     market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
-    resolved = resolve(option, market)
-    length = simulation.path_length(resolved)
-    cost = simulation.cost(length, paths)
-    if not cost.fits:
-        most_paths = largest(lambda count: simulation.cost(length, count), paths)
-        advice = f"use paths up to {most_paths}" if most_paths else "use fewer fixings"
-        raise cost.refusal(f"paths = {paths} on {length - 1} fixings", advice)
+    job = simulation.job(resolve(option, market), paths, seed)
 
     def run() -> Table:
-        mean, standard_error = simulation.simulate(resolved, length, paths, seed)
+        mean, standard_error = job.run()
         return Table(["price", "standard error"], [[mean, standard_error]], header=False)
 
-    return Job(run, cost)
+    return Job(run, job.cost)
 
 
 @worksheet
@@ -139,7 +133,11 @@ def greeks(
     )
     market = in_years.market(S=S, r=r, sigma=sigma, q=q, past=past)
     valuation = Valuation.of(option, market, method)
-    return Job(lambda: labelled(sensitivities.of(valuation)._asdict()), valuation.cost(sensitivities.runs))
+
+    def run() -> Table:
+        return labelled(sensitivities.of(valuation)._asdict())
+
+    return Job(run, valuation.cost(sensitivities.runs))
 
 
 @worksheet
@@ -170,6 +168,10 @@ def iv(
     option = in_years.option(
         K=K, T=T, call_put=call_put, fixings=fixings, start=start, style=style, strike_type=strike_type, average=average
     )
-    market = in_years.market(S=S, r=r, sigma=implied.USUAL_VOL, q=q, past=past)
+    market = in_years.market(S=S, r=r, sigma=implied.USUAL_VOL, q=q, past=past)  # the search is costed at this vol
     valuation = Valuation.of(option, market, method)
-    return Job(lambda: implied.volatility(valuation, "price", price).vol, valuation.cost(lambda _: implied.RUNS))
+
+    def run() -> float:
+        return implied.volatility(valuation, "price", price).vol
+
+    return Job(run, valuation.cost(lambda _: implied.RUNS))

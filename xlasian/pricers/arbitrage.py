@@ -19,63 +19,79 @@ from xlasian.core.vols import FallingVariance
 from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
-_STEP = 1e-4  # of the average's deviation
+_STEP = 1e-4  # of the strike, as a share of the average's deviation
 _ROUNDING = 1e-13  # of a price, as a share of the forward and the strike
 
 
 def first_fault(positions: Sequence[PlannedLeg]) -> str | None:
-    """Among dated options in the order of their periods, with how many other periods have one."""
-    found = []
-    for _, own in groupby(positions, lambda each: id(each.option.averaging)):  # a period's options share theirs
-        period = list(own)
+    """A note of the first arbitrage at these legs' strikes, and of how many other periods have one; or None.
+
+    The legs are dated options, in the order of their periods.
+    """
+    faults = []
+    for period in _by_period(positions):
         try:
             fault = next(_faults(period), None)
         except FallingVariance as refusal:  # at a strike nearby
             fault = refusal.fault
         if fault:
-            found.append(f"{fault}, for the average to {to_date(period[0].option.averaging.when[-1])}")
-    others = f" and {len(found) - 1} more" if len(found) > 1 else ""
-    return found[0] + others if found else None
+            last_fixing = period[0].option.averaging.when[-1]
+            faults.append(f"{fault}, for the average to {to_date(last_fixing)}")
+    if not faults:
+        return None
+    first, *later = faults
+    return f"{first} and {len(later)} more" if later else first
 
 
-def _faults(positions: Sequence[PlannedLeg]) -> Iterator[str]:
-    """Of options on one average."""
-    first = positions[0]
-    option, market = first.resolved, first.market
+def _by_period(legs: Sequence[PlannedLeg]) -> list[list[PlannedLeg]]:
+    """The legs in a list for each period. The options of one period are together, and share one `Averaging` object."""
+    return [list(period) for _, period in groupby(legs, lambda leg: id(leg.option.averaging))]
+
+
+def _faults(period: Sequence[PlannedLeg]) -> Iterator[str]:
+    """Each arbitrage among options on one average, in words: at each strike, and then between neighbouring ones."""
+    leg = period[0]
+    option, market = leg.resolved, leg.market
     if not isinstance(market.vols, Smile) or not option.baskets.variances.any():
         return
-    mean = option.expected_average()
-    strikes = sorted({each.option.strike for each in positions})
+    strikes = sorted({period_leg.option.strike for period_leg in period})
     noise = _ROUNDING * (option.S + max(map(abs, strikes)))
-
-    def call(strike: float) -> float:
-        leg = OptionLeg(
-            math.exp(option.r * option.T), first.option._replace(strike=strike, sign=SIGNS[OptionType.CALL])
-        )
-        return Valuation([leg], market, PricingMethod.CURRAN).price()
-
     deviation = float(option.baskets.weights @ np.sqrt(option.baskets.variances[0]))
     step = _STEP * deviation * (1.0 if market.normal else option.S)
-    calls = {mean: call(mean)}
+
+    at_the_money = option.expected_average()
+    calls = {at_the_money: _undiscounted_call(leg, at_the_money)}  # by strike
     for strike in strikes:
         if market.vols.has_several_places(*resolved.smile_reading(market, option.schedule, strike)):
             yield f"more than one delta gives the strike {strike:.6g}"
-        calls[strike] = call(strike)
-        bends = []
-        for side in -1, 1:
-            near = call(strike + side * step)
-            far = call(strike + 2 * side * step)
-            yield from _slope_faults(side * (calls[strike] - near), step, noise, f"at {strike:.6g}")
-            bends.append(far - 2 * near + calls[strike])
-        if min(bends) < -noise:
-            yield f"the density is negative at {strike:.6g}"
+        calls[strike] = _undiscounted_call(leg, strike)
+        yield from _local_faults(leg, strike, calls[strike], step, noise)
     for low, high in pairwise(sorted(calls)):
         yield from _slope_faults(calls[low] - calls[high], high - low, noise, f"from {low:.6g} to {high:.6g}")
 
 
+def _local_faults(leg: PlannedLeg, strike: float, call: float, step: float, noise: float) -> Iterator[str]:
+    """The faults of slope and of curvature within two steps of a strike, at which the call is worth `call`."""
+    bends = []
+    for side in -1, 1:
+        near = _undiscounted_call(leg, strike + side * step)
+        far = _undiscounted_call(leg, strike + 2 * side * step)
+        yield from _slope_faults(side * (call - near), step, noise, f"at {strike:.6g}")
+        bends.append(far - 2 * near + call)
+    if min(bends) < -noise:
+        yield f"the density is negative at {strike:.6g}"
+
+
 def _slope_faults(fall: float, width: float, noise: float, where: str) -> Iterator[str]:
-    """`fall` is that of a call, as its strike rises by `width`."""
+    """The faults of a call whose value falls by `fall` as its strike rises by `width`."""
     if fall < -noise:
         yield f"a call rises with its strike {where}"
     if fall > width + noise:
         yield f"a put falls with its strike {where}"
+
+
+def _undiscounted_call(leg: PlannedLeg, strike: float) -> float:
+    """Curran's undiscounted value of a call on the leg's average, with the smile read at this strike."""
+    call = leg.option._replace(strike=strike, sign=SIGNS[OptionType.CALL])
+    quantity = math.exp(leg.resolved.r * leg.resolved.T)  # which undoes the discount
+    return Valuation([OptionLeg(quantity, call)], leg.market, PricingMethod.CURRAN).price()

@@ -1,4 +1,4 @@
-"""The methods that take a pass or two over the fixings."""
+"""The plans of the methods that are formulas, which take a pass or two over the fixings."""
 
 from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
@@ -13,21 +13,26 @@ _PAIR_BYTES = 8.0  # the covariance of two contracts
 
 
 def tw_plan(option: Resolved) -> Plan:
+    """The plan for Turnbull and Wakeman's approximation: a lognormal with the average's first two moments."""
     if option.schedule.start is not None:
         return Plan(Cost(), turnbull_wakeman.price)
-    contracts = option.baskets.contracts
-    count = min(contracts.item(-1) - contracts.item(0) + 1, len(contracts)) if len(contracts) else 0
-    seconds = len(contracts) * (SECONDS.fixing + SECONDS.moment * count / 2)
-    return european.plan(option, two_moments.values, Cost(seconds, _PAIR_BYTES * count**2))
+    contracts = option.baskets.contracts  # by fixing, rising
+    fixings = len(contracts)
+    most_contracts = min(contracts.item(-1) - contracts.item(0) + 1, fixings) if fixings else 0
+    seconds = fixings * (SECONDS.fixing + SECONDS.moment * most_contracts / 2)
+    return european.plan(option, two_moments.values, Cost(seconds, _PAIR_BYTES * most_contracts**2))
 
 
 def curran_plan(option: Resolved) -> Plan:
-    return european.plan(option, curran.values, Cost(SECONDS.curran_fixing * european.fixings(option)))
+    """The plan for Curran's lower bound."""
+    return european.plan(option, curran.values, Cost(SECONDS.curran_fixing * european.fixing_count(option)))
 
 
 def normal_plan(option: Resolved) -> Plan:
-    return european.plan(option, normal.values, Cost(SECONDS.fixing * european.fixings(option)))
+    """The plan for Bachelier's formula, which is exact under the normal model."""
+    return european.plan(option, normal.values, Cost(SECONDS.fixing * european.fixing_count(option)))
 
 
 def geometric_plan(option: Resolved) -> Plan:
+    """The plan for Kemna and Vorst's formula, which is exact for a European option on a geometric average."""
     return Plan(Cost(SECONDS.fixing * len(option.schedule.times)), kemna_vorst.price)

@@ -20,96 +20,114 @@ from xlasian.core.resolved import Kernel, Resolved
 from xlasian.core.units import Array, Integers
 from xlasian.core.vols import FlatVol
 from xlasian.pricers.kernels.extrapolation import weights_to_limit
-from xlasian.pricers.plan import AtOnce, Plan
+from xlasian.pricers.plan import BatchKernel, Plan
 
-_STEPS = np.array([4, 6, 8, 12, 16])  # of the rules; close together, as Bulirsch's are, to keep the finest small
-_TO_LIMIT = weights_to_limit(_STEPS, (2, 4, 6, 8))
-_MAX_IN_ROWS = 10_000  # fixings; with more, holding every market of every trade at once would take too much memory
-ALL_RULES = float((_STEPS / _STEPS[-1]).sum())  # their cost, over that of the finest
-_STRAIN = 0.7  # the σ²T, with half the growth, up to which those steps give 1e-10; each further 1 takes as many again
+# The steps of each trapezoid rule. They are close together, as Bulirsch's are, to keep the finest rule small.
+_RULE_STEPS = np.array([4, 6, 8, 12, 16])
+_TO_LIMIT = weights_to_limit(_RULE_STEPS, (2, 4, 6, 8))
+ALL_RULES_COST = float((_RULE_STEPS / _RULE_STEPS[-1]).sum())  # over that of the finest rule alone
+# Those steps give 1e-10 up to this strain, (σ² + |r − q| / 2) × years. Each further 1 takes as many steps again.
+_EASY_STRAIN = 0.7
+_MAX_BATCHED_FIXINGS = 10_000  # with more, holding every market of every trade at once would take too much memory
 
 
-def plan(option: Resolved, kernel: Kernel, cost: Cost, at_once: AtOnce | None = None) -> Plan:
-    """`at_once` is for a kernel that has a quicker way than one claim after another."""
-    if option.schedule.start is not None:
-        cost = cost._replace(seconds=cost.seconds + len(_STEPS) * SECONDS.basket)
+def plan(option: Resolved, kernel: Kernel, cost: Cost, batch_kernel: BatchKernel | None = None) -> Plan:
+    """The plan for pricing the option by a kernel, whose own work costs `cost`.
+
+    `batch_kernel` is for a kernel that has a quicker way with several claims than one after another.
+    """
+    is_continuous = option.schedule.start is not None
+    if is_continuous:
+        cost = cost._replace(seconds=cost.seconds + len(_RULE_STEPS) * SECONDS.basket)
     elif option.floating:
         cost = cost._replace(seconds=cost.seconds + SECONDS.basket)
+
     if option.floating:
         return Plan(cost, partial(price, kernel))
-    has_rows = option.schedule.start is None and len(option.schedule.times) <= _MAX_IN_ROWS
-    at_once = (at_once or partial(in_turn, kernel)) if has_rows else None
-    return Plan(cost, partial(price, kernel), ladder=partial(prices, kernel), at_once=at_once)
+    if is_continuous or len(option.schedule.times) > _MAX_BATCHED_FIXINGS:
+        batch_kernel = None
+    elif batch_kernel is None:
+        batch_kernel = partial(values_in_turn, kernel)
+    return Plan(cost, partial(price, kernel), ladder=partial(prices, kernel), batch_kernel=batch_kernel)
 
 
 def price(kernel: Kernel, option: Resolved) -> float:
+    """The option's price by this kernel."""
     if option.floating or option.schedule.start is not None:
         return prices(kernel, option, np.array([option.K])).item()
-    return option.price_on_fixings(kernel)  # which spares two sums of arrays
+    return option.price_on_fixings(kernel)  # which gives what `prices` does, and spares two sums of arrays
 
 
 def prices(kernel: Kernel, option: Resolved, strikes: Array, finer: int = 1) -> Array:
-    """At each strike. `finer` multiplies a continuous average's steps, to measure the error."""
+    """The option's price at each strike. `finer` multiplies a continuous average's steps, to measure the error."""
     schedule = option.schedule
     if schedule.start is None:
-        values = _values(kernel, option, strikes, schedule.times, option.baskets)
+        values = _undiscounted(kernel, option, strikes, schedule.times, option.baskets)
     else:
-        rules = (_trapezoid(option, schedule.start, count) for count in (finer * steps(option)).tolist())
-        values = np.maximum(_TO_LIMIT @ [_values(kernel, option, strikes, *rule) for rule in rules], 0.0)
+        by_rule = []
+        for steps in (finer * _rule_steps(option)).tolist():
+            times, baskets = _trapezoid_fixings(option, schedule.start, steps)
+            by_rule.append(_undiscounted(kernel, option, strikes, times, baskets))
+        values = np.maximum(_TO_LIMIT @ by_rule, 0.0)
     return math.exp(-option.r * option.T) * values
 
 
-def in_turn(kernel: Kernel, claims: Sequence[Claim]) -> Array:
+def values_in_turn(kernel: Kernel, claims: Sequence[Claim]) -> Array:
+    """The undiscounted value of every row of every claim, end to end, by one call of the kernel for each claim."""
     return np.concatenate([kernel(baskets, np.array([strike]), sign) for baskets, strike, sign in claims], axis=None)
 
 
-def steps(option: Resolved) -> Integers:
-    """Of the trapezoid rules for a continuous average."""
-    length = option.T - (option.schedule.start or 0.0)
-    strain = (option.sigma**2 + abs(option.r - option.q) / 2) * length
-    return _STEPS * math.ceil(strain + (1 - _STRAIN))
-
-
-def fixings(option: Resolved) -> int:
-    """How many the kernel is given, in all."""
-    return len(option.schedule.times) if option.schedule.start is None else int(steps(option).sum())
+def fixing_count(option: Resolved) -> int:
+    """How many fixings a kernel is given for one price. For a continuous average, those are the steps of every rule."""
+    return len(option.schedule.times) if option.schedule.start is None else int(_rule_steps(option).sum())
 
 
 def largest_basket(option: Resolved) -> Baskets:
-    """Of those that the kernel is given."""
+    """The largest basket that a kernel is given for one price. For a continuous average, that is the finest rule's."""
     times, baskets = option.schedule.times, option.baskets
     if option.schedule.start is not None:
-        times, baskets = _trapezoid(option, option.schedule.start, int(steps(option)[-1]))
-    return _reversed(option, times, baskets) if option.floating else baskets
+        times, baskets = _trapezoid_fixings(option, option.schedule.start, int(_rule_steps(option)[-1]))
+    return _time_reversed(option, times, baskets) if option.floating else baskets
 
 
-def _values(kernel: Kernel, option: Resolved, strikes: Array, times: Array, baskets: Baskets) -> Array:
+def _undiscounted(kernel: Kernel, option: Resolved, strikes: Array, times: Array, baskets: Baskets) -> Array:
+    """The option's undiscounted value at each strike, if its open fixings are these. `baskets` has one row."""
     if not option.floating:
         return kernel(baskets, strikes - option.known, option.sign)[0]
-    final = option.S * math.exp((option.r - option.q) * option.T)
-    return kernel(_reversed(option, times, baskets), np.full(len(strikes), final), -option.sign)[0]
+    final_forward = option.S * math.exp((option.r - option.q) * option.T)
+    return kernel(_time_reversed(option, times, baskets), np.full(len(strikes), final_forward), -option.sign)[0]
+
+
+def _rule_steps(option: Resolved) -> Integers:
+    """The steps of each trapezoid rule for this option's continuous average, from the coarsest to the finest."""
+    years = option.T - (option.schedule.start or 0.0)
+    strain = (option.sigma**2 + abs(option.r - option.q) / 2) * years
+    return _RULE_STEPS * math.ceil(strain + (1 - _EASY_STRAIN))
 
 
 @lru_cache(64)
-def _even_rule(count: int) -> tuple[Array, Array]:
-    """The share of the period that is left after each point, and each point's weight."""
-    weights = np.full(count + 1, 1 / count)
+def _trapezoid_rule(steps: int) -> tuple[Array, Array]:
+    """The share of the period that is left after each point of the rule, and each point's weight."""
+    weights = np.full(steps + 1, 1 / steps)
     weights[[0, -1]] /= 2
-    return np.arange(count, -1, -1) / count, weights
+    return np.arange(steps, -1, -1) / steps, weights
 
 
-def _trapezoid(option: Resolved, start: float, count: int) -> tuple[Array, Baskets]:
-    left, weights = _even_rule(count)
-    times = option.T - (option.T - start) * left
+def _trapezoid_fixings(option: Resolved, start: float, steps: int) -> tuple[Array, Baskets]:
+    """The times and the basket of the fixings that stand for a continuous average from `start` to expiry."""
+    shares_left, weights = _trapezoid_rule(steps)
+    times = option.T - (option.T - start) * shares_left
     forwards, contracts = Underlying(option.S, option.q).at(times, times, option.r, NO_BUMP)
     variances, scales = FlatVol(option.sigma).variances(times, times, NO_BUMP)
-    return times, Baskets((1 - option.schedule.fixed) * weights, forwards, variances, scales, contracts, 1.0)
+    open_weight = 1 - option.schedule.fixed
+    return times, Baskets(open_weight * weights, forwards, variances, scales, contracts, 1.0)
 
 
-def _reversed(option: Resolved, times: Array, baskets: Baskets) -> Baskets:
+def _time_reversed(option: Resolved, times: Array, baskets: Baskets) -> Baskets:
     """A floating strike's basket: the fixings from the last to the first, and then what is known."""
     weights = np.concatenate((baskets.weights[::-1], [option.schedule.fixed]))
     forwards = np.concatenate((baskets.forwards[0, ::-1], [option.schedule.so_far]))
     until_expiry = option.T - np.concatenate((times[::-1], [0.0]))
     variances, scales = FlatVol(option.sigma).variances(until_expiry, until_expiry, NO_BUMP)
-    return Baskets(weights, forwards[None], variances, scales, np.zeros(len(weights), np.int64), 1.0)
+    contracts = np.zeros(len(weights), np.int64)
+    return Baskets(weights, forwards[None], variances, scales, contracts, 1.0)

@@ -1,4 +1,7 @@
-"""The lowest volatility, or the nearest, at which a trade is worth a price. Several vols all shift alike."""
+"""The volatility at which a trade is worth a price. If it has several vols, they all shift alike.
+
+The unknown is the rise of the vols above the lowest that they can go, so that every search starts at 0.
+"""
 
 import math
 from collections.abc import Sequence
@@ -16,137 +19,202 @@ from xlasian.pricers.plan import SMOOTH_NOISE
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
 RUNS = 12  # prices for one solution, as a rule
-USUAL_VOL = 0.25  # the first trial
-_RATIO = 1.6  # between trials, for a price that rises with vol
+USUAL_VOL = 0.25  # the first trial, and the scale of a search under the lognormal model
+_RISING_RATIO = 1.6  # between trials, for a price that only rises with vol
 # A geometric average's mean falls as vol rises, so its price can fall, rise and fall again, as can a trade with a sold
 # leg. Their trials start low and are close together; less so for an American option, where each takes milliseconds.
-_LOWEST_TRIAL = 0.04  # of the usual vol
+_LOWEST_TRIAL = 0.04  # of the search's scale
 _EUROPEAN_RATIO = 1.07
 _AMERICAN_RATIO = 1.35
-_FIRST_STEP = 0.04  # of the vol, from which the nearest solution is sought
-# Vols this far apart, as shares of the first trial, that give one price are a range. Early exercise makes a price truly
-# flat; a European price only moves by less than the noise, so there the range must be wide.
+_FIRST_STEP = 0.04  # of the valuation's own vol, in seeking the solution nearest to it
+# Vols this far apart, as shares of the search's scale, that give one price are a range. Early exercise makes a price
+# truly flat; a European price only moves by less than the noise, so there the range must be wide.
 _AMERICAN_RANGE = 0.004
 _EUROPEAN_RANGE = 0.25
-_SMOOTH_PRECISION = 1e-12  # of the first trial
+# The precision of a solution, as a share of the search's scale, for a plan with smooth noise and for any other.
+_SMOOTH_PRECISION = 1e-12
 _ROUGH_PRECISION = 1e-7
-_MAX_NORMAL_VOL = 1e4  # times the forward and the price
+_MAX_NORMAL_VOL = 1e4  # times the sum of the forward and the price
 
 
 class Implied(NamedTuple):
-    vol: float  # the mean over the open fixings
-    shift: float
+    """The vols at which a trade is worth a price."""
 
-
-class _Trials:
-    """The trade's price by how far the vols are above their lowest. Each is remembered, and all share one budget."""
-
-    def __init__(self, valuation: Valuation, room: float, seconds: float, name: str) -> None:
-        self.valuation = valuation
-        self.lowest = valuation.market.shifted(-room)
-        self.name = name
-        self.allowed = seconds
-        self.spent = 0.0
-        self.prices: dict[float, float] = {}
-
-    def __call__(self, rise: float) -> float:
-        if rise not in self.prices:
-            trial = self.valuation.in_market(self.lowest.shifted(rise))
-            self.spent += trial.cost().seconds
-            if self.spent > self.allowed:
-                overrun = Cost(MAX_SECONDS + self.spent - self.allowed)
-                raise overrun.refusal(f"the search for the vol in {self.name}", "use a quicker method")
-            self.prices[rise] = trial.price()
-        return self.prices[rise]
+    vol: float  # their mean over the open fixings
+    shift: float  # from the valuation's own vols
 
 
 def volatility(
     valuation: Valuation, name: str, target: float, seconds: float = MAX_SECONDS, nearest: bool = False
 ) -> Implied:
-    """`name` is the argument that holds the target, and `seconds` what the search may take. Of several solutions it
-    gives the lowest, or the `nearest` to the valuation's own vols."""
-    options = [each.resolved for each in valuation.legs if _has_chance(each.resolved)]
+    """The vols at which the trade is worth the target. Refuses if none give it, or if a whole range does.
+
+    `name` is the argument that holds the target, and `seconds` what the search may take. Of several solutions it gives
+    the lowest, or the `nearest` to the valuation's own vols.
+    """
+    options = _uncertain_options(valuation.legs)
     if not options:
         raise OutOfRange(f"{name} is {target:g}, but every price has fixed, so it has no time value and implies no vol")
-    mean, room = _vols(options)
-    price = _Trials(valuation, room, seconds, name)
-    level = max(option.S for option in options)
-    roughness = max(each.plan.noise for each in valuation.legs)
-    noise = roughness * level
-    first, most = USUAL_VOL, min(map(_most, options))
-    if valuation.market.normal:
-        first, most = abs(target) or 1.0, _MAX_NORMAL_VOL * (level + abs(target))
-
-    turns = any(each.resolved.geometric or each.quantity < 0 for each in valuation.legs)
-    early = any(option.american for option in options)
-    if turns:
-        trials = solver.widening(_LOWEST_TRIAL * first, _AMERICAN_RATIO if early else _EUROPEAN_RATIO, most)
-    elif target < price(0.0) - noise:
-        lowest = "no volatility" if mean == room else "the vols as low as they can go"
-        raise OutOfRange(f"{name} is {target:.10g}, below {price(0.0):.10g}, the value with {lowest}: enter more")
-    else:
-        trials = solver.widening(first, _RATIO, most)
-    precision = first * (_SMOOTH_PRECISION if roughness == SMOOTH_NOISE else _ROUGH_PRECISION)
-
-    def gap(rise: float) -> float:
-        return price(rise) - target
-
-    if turns and nearest:
-        rise = solver.nearest_root(gap, room, (0.0, max(most, room)), _FIRST_STEP * (mean or first), noise, precision)
-    else:
-        rise = solver.lowest_root(gap, trials, noise, precision, turns)
-
-    if rise is None:
-        best = min(price.prices, key=lambda rise: (abs(price(rise) - target), -rise))
-        gives = f"a volatility of {mean - room + best:g} gives"
-        if price(best) < target:
-            raise OutOfRange(f"{name} is {target:.10g}, but {gives} only {price(best):.10g}, the most: enter less")
-        raise OutOfRange(f"{name} is {target:.10g}, but {gives} {price(best):.10g}, the least: enter more")
-    if valuation.market.has_smile:
-        solver.check_met(gap(rise), noise)
-    width = first * (_AMERICAN_RANGE if early else _EUROPEAN_RANGE)
-    if _stays(price, rise, width, most, noise) or (turns and _stays(price, rise, -width, most, noise)):
-        cause = "has no time value" if abs(price(0.0) - target) <= noise else "does not move with vol there"
-        raise OutOfRange(f"{name} is {target:.10g}, which {cause}, so many volatilities give it")
-    return Implied(mean - room + rise, rise - room)
+    return _VolSearch(valuation, options, name, target, seconds).solve(nearest)
 
 
 def mean_vol(positions: Sequence[PlannedLeg]) -> float | None:
-    """Over their open fixings; None if they have none."""
-    options = [each.resolved for each in positions if _has_chance(each.resolved)]
-    return _vols(options)[0] if options else None
+    """The mean vol of these legs' open fixings, or None if they have none."""
+    options = _uncertain_options(positions)
+    return _mean_open_vol(options) if options else None
 
 
 def flattened(valuation: Valuation) -> Valuation:
-    """With one vol in place of its own: their mean."""
-    return valuation.in_market(valuation.market._replace(vols=FlatVol(mean_vol(valuation.legs) or 0.0)))
+    """The valuation with one vol, the mean of its own, for every fixing and strike."""
+    flat_vol = FlatVol(mean_vol(valuation.legs) or 0.0)
+    return valuation.in_market(valuation.market._replace(vols=flat_vol))
 
 
-def _stays(price: _Trials, rise: float, reach: float, most: float, noise: float) -> bool:
-    """Whether the price is the same that much further on. The search has mostly shown already that it is not."""
-    found = price(rise)
-    if any(0 < (other - rise) / reach <= 1 and abs(value - found) > noise for other, value in price.prices.items()):
-        return False
-    return 0 <= rise + reach <= most and abs(price(rise + reach) - found) <= noise
+class _VolSearch:
+    """One search for the rise at which a trade is worth a target. Trials are remembered, and share one limit of time.
 
+    `options` are those of its legs that have something left to chance.
+    """
 
-def _has_chance(option: Resolved) -> bool:
-    exposure = option.exposure()
-    return (exposure.fixed_squared if option.floating else exposure.open_squared) > 0
+    def __init__(self, valuation: Valuation, options: list[Resolved], name: str, target: float, seconds: float) -> None:
+        self.valuation = valuation
+        self.name = name
+        self.target = target
+        self.seconds_allowed = seconds
+        self.seconds_spent = 0.0
+        self.prices: dict[float, float] = {}  # by rise
 
+        self.own_vol = _mean_open_vol(options)
+        self.own_rise = min(option.vols.room(option.schedule.when, option.schedule.times) for option in options)
+        self.lowest_market = valuation.market.shifted(-self.own_rise)
+        self.can_turn = any(leg.resolved.geometric or leg.quantity < 0 for leg in valuation.legs)
+        self.is_american = any(option.american for option in options)
 
-def _vols(options: list[Resolved]) -> tuple[float, float]:
-    """The mean vol of the open fixings, and how far all can fall."""
-    found, room = [], math.inf
-    for option in options:
-        times, vols = option.schedule.times, option.vols
-        room = min(room, vols.room(option.schedule.when, times))
-        if isinstance(vols, FlatVol):
-            found += [vols.sigma] * max(int(np.count_nonzero(times)), 1)
+        level = max(option.S for option in options)
+        if valuation.market.normal:  # whose vols are in the units of the price
+            self.scale = abs(target) or 1.0
+            self.highest_rise = _MAX_NORMAL_VOL * (level + abs(target))
         else:
-            found += np.sqrt(option.baskets.variances[0, times > 0] / times[times > 0]).tolist()
-    return found[0] if min(found) == max(found) else math.fsum(found) / len(found), room
+            self.scale = USUAL_VOL
+            self.highest_rise = min(map(_highest_vol, options))
+        relative_noise = max(leg.plan.noise for leg in valuation.legs)
+        self.noise = relative_noise * level
+        self.precision = self.scale * (_SMOOTH_PRECISION if relative_noise == SMOOTH_NOISE else _ROUGH_PRECISION)
+
+    def solve(self, nearest: bool) -> Implied:
+        """The lowest solution, or the `nearest` to the valuation's own vols. Refuses if there is none, or a range."""
+        if not self.can_turn:
+            rise = self._only_root()
+        elif nearest:
+            rise = self._nearest_root()
+        else:
+            rise = self._lowest_root()
+        if rise is None:
+            raise self._out_of_reach()
+        if self.valuation.market.has_smile:
+            solver.check_met(self._gap(rise), self.noise)
+        self._check_not_a_range(rise)
+        return Implied(self._vol_at(rise), shift=rise - self.own_rise)
+
+    def _price(self, rise: float) -> float:
+        """The trade's price at this rise. Refuses a new trial for which there is no time left."""
+        if rise not in self.prices:
+            trial = self.valuation.in_market(self.lowest_market.shifted(rise))
+            self.seconds_spent += trial.cost().seconds
+            if self.seconds_spent > self.seconds_allowed:
+                whole_call = Cost(MAX_SECONDS + self.seconds_spent - self.seconds_allowed)
+                raise whole_call.refusal(f"the search for the vol in {self.name}", "use a quicker method")
+            self.prices[rise] = trial.price()
+        return self.prices[rise]
+
+    def _gap(self, rise: float) -> float:
+        return self._price(rise) - self.target
+
+    def _vol_at(self, rise: float) -> float:
+        """The mean vol of the open fixings at this rise."""
+        return self.own_vol - self.own_rise + rise
+
+    def _only_root(self) -> float | None:
+        """The rise that gives the target, for a price that only rises with vol. Refuses a target below its floor."""
+        floor = self._price(0.0)
+        if self.target < floor - self.noise:
+            lowest = "no volatility" if self.own_vol == self.own_rise else "the vols as low as they can go"
+            raise self._refusal(f"below {floor:.10g}, the value with {lowest}: enter more")
+        trials = solver.widening(self.scale, _RISING_RATIO, self.highest_rise)
+        return solver.lowest_root(self._gap, trials, self.noise, self.precision, can_turn=False)
+
+    def _lowest_root(self) -> float | None:
+        """The lowest rise that gives the target, for a price that can turn."""
+        ratio = _AMERICAN_RATIO if self.is_american else _EUROPEAN_RATIO
+        trials = solver.widening(_LOWEST_TRIAL * self.scale, ratio, self.highest_rise)
+        return solver.lowest_root(self._gap, trials, self.noise, self.precision, can_turn=True)
+
+    def _nearest_root(self) -> float | None:
+        """The rise nearest to the valuation's own that gives the target, for a price that can turn."""
+        return solver.nearest_root(
+            self._gap,
+            start=self.own_rise,
+            low=0.0,
+            high=max(self.highest_rise, self.own_rise),
+            step=_FIRST_STEP * (self.own_vol or self.scale),
+            noise=self.noise,
+            precision=self.precision,
+        )
+
+    def _check_not_a_range(self, rise: float) -> None:
+        """Refuses a solution if the vols some way above it, or below it if the price can turn, give the same price."""
+        width = self.scale * (_AMERICAN_RANGE if self.is_american else _EUROPEAN_RANGE)
+        if self._is_flat(rise, width) or (self.can_turn and self._is_flat(rise, -width)):
+            cause = "has no time value" if abs(self._gap(0.0)) <= self.noise else "does not move with vol there"
+            raise self._refusal(f"which {cause}, so many volatilities give it")
+
+    def _is_flat(self, rise: float, reach: float) -> bool:
+        """Whether the price at rise + reach is that at the rise. Mostly a trial between them has shown it is not."""
+        price = self._price(rise)
+        for tried_rise, tried_price in self.prices.items():
+            is_between = 0 < (tried_rise - rise) / reach <= 1
+            if is_between and abs(tried_price - price) > self.noise:
+                return False
+        return 0 <= rise + reach <= self.highest_rise and abs(self._price(rise + reach) - price) <= self.noise
+
+    def _out_of_reach(self) -> OutOfRange:
+        """The refusal of a target that no vol gives. It names the closest trial, and of equals the highest."""
+        closest = min(self.prices, key=lambda rise: (abs(self._gap(rise)), -rise))
+        vol, price = self._vol_at(closest), self._price(closest)
+        if price < self.target:
+            return self._refusal(f"but a volatility of {vol:g} gives only {price:.10g}, the most: enter less")
+        return self._refusal(f"but a volatility of {vol:g} gives {price:.10g}, the least: enter more")
+
+    def _refusal(self, reason: str) -> OutOfRange:
+        return OutOfRange(f"{self.name} is {self.target:.10g}, {reason}")
 
 
-def _most(option: Resolved) -> float:
+def _uncertain_options(legs: Sequence[PlannedLeg]) -> list[Resolved]:
+    """The options of those legs whose payoff has something left to chance."""
+    options = []
+    for leg in legs:
+        exposure = leg.resolved.exposure()
+        variance_years = exposure.fixed_squared if leg.resolved.floating else exposure.open_squared
+        if variance_years > 0:
+            options.append(leg.resolved)
+    return options
+
+
+def _mean_open_vol(options: list[Resolved]) -> float:
+    """The mean vol of these options' fixings after today. A continuous average counts as one fixing."""
+    vols: list[float] = []
+    for option in options:
+        times = option.schedule.times
+        if isinstance(option.vols, FlatVol):
+            vols += [option.vols.sigma] * max(int(np.count_nonzero(times)), 1)
+        else:
+            is_ahead = times > 0
+            vols += np.sqrt(option.baskets.variances[0, is_ahead] / times[is_ahead]).tolist()
+    if min(vols) == max(vols):  # a sum could round it
+        return vols[0]
+    return math.fsum(vols) / len(vols)
+
+
+def _highest_vol(option: Resolved) -> float:
+    """The highest lognormal vol at which this option can be priced."""
     return min(MAX_VOL, american.MAX_DEVIATION / math.sqrt(option.T)) if option.american else MAX_VOL

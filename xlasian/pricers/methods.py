@@ -1,4 +1,4 @@
-"""The methods that a price may be asked for by."""
+"""The methods that a price may be asked for by: which options each prices, and how each is planned."""
 
 from collections.abc import Callable
 from enum import StrEnum
@@ -11,18 +11,23 @@ from xlasian.pricers.plan import Plan
 
 
 class PricingMethod(StrEnum):
-    EXACT = "exact"
-    TW = "tw"
-    CURRAN = "curran"
-    MC = "mc"
+    """The choices of the argument `method`."""
+
+    EXACT = "exact"  # the true price
+    TW = "tw"  # Turnbull and Wakeman's approximation
+    CURRAN = "curran"  # Curran's lower bound
+    MC = "mc"  # Monte Carlo
 
 
 class Pricer(NamedTuple):
+    """How one method is planned, and which options it prices."""
+
     plan: Callable[[Resolved], Plan]
-    needs: tuple[str, ...] = ()
+    needs: tuple[str, ...] = ()  # the features, of `Resolved.features`, that an option must have
 
 
 def true_price(option: Resolved, finer: float = 1.0) -> Plan:
+    """The plan for any option's true price. `finer` refines an American option's grids, to measure the error."""
     european = closed_forms.geometric_plan(option) if option.geometric else exact.plan(option)
     return american.plan(option, european, finer) if option.american else european
 
@@ -36,8 +41,12 @@ PRICERS = {
 
 
 def plan(option: Resolved, method: PricingMethod) -> Plan:
-    """Every method is exact under the normal model, and on a table once everything has fixed."""
-    if option.normal or not (option.on_spot or len(option.schedule.times)):
+    """The plan for pricing the option by this method. Refuses a method that does not apply.
+
+    Under the normal model, and on a table of forwards once everything has fixed, one exact formula serves every method.
+    """
+    is_fixed_on_table = not option.on_spot and not len(option.schedule.times)
+    if option.normal or is_fixed_on_table:
         return closed_forms.normal_plan(option)
     check_applies(PRICERS, method, option)
     return PRICERS[method].plan(option)

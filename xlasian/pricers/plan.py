@@ -1,4 +1,4 @@
-"""What every method declares, so that dispatch, comparisons and "does not apply" all read one table."""
+"""A plan: one method set up for one option, with what it will cost and which short cuts it offers."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -10,18 +10,18 @@ from xlasian.core.units import Array
 
 # Differences of price that mean nothing, as shares of the spot.
 SMOOTH_NOISE = 1e-11
-ROUGH_NOISE = 1e-8
+ROUGH_NOISE = 1e-8  # for early exercise, and for whatever is sampled
 
-AtOnce = Callable[[Sequence[Claim]], Array]  # undiscounted values, for every row of every claim
+BatchKernel = Callable[[Sequence[Claim]], Array]  # gives the undiscounted value of every row of every claim, end to end
 
 
 class Plan(NamedTuple):
-    """A method set up for one option. Its settings stay put when `price` is given that option in a market nearby."""
+    """A method set up for one option. Its settings stay put when `price` is given that option in a bumped market."""
 
     cost: Cost  # of one price
     price: Callable[[Resolved], float]
-    rough: bool = False  # its error is not smooth in the inputs, so Greeks need wide bumps
+    is_rough: bool = False  # its error is not smooth in the inputs, so Greeks need wide bumps
     noise: float = SMOOTH_NOISE
-    ladder: Callable[[Resolved, Array], Array] | None = None  # many strikes for little more than the cost of one
-    at_once: AtOnce | None = None  # many markets nearby, and many options, in one call
-    further: float = 1.0  # what each row after the first costs, as a share of one price
+    ladder: Callable[[Resolved, Array], Array] | None = None  # prices many strikes for little more than the cost of one
+    batch_kernel: BatchKernel | None = None  # values many bumped markets, and many options, in one call
+    bump_cost: float = 1.0  # of the price in each bumped market, as a share of the first price's

@@ -11,68 +11,95 @@ from xlasian.core.job import Cost, Job
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.papers.kernels.rate_option import RateOption
-from xlasian.pricers import american
+from xlasian.pricers import american_grids
+from xlasian.pricers.american_grids import COARSE_STRIDE, STRIDES, TO_LIMIT
 from xlasian.pricers.kernels import continuous_rate
 
-MAX_DECAY = 12  # a × T; past it the earliest steps of the Brownian motion's clock are lost in rounding
+_MAX_DECAY = 12  # a × T; past it the earliest steps of the Brownian motion's clock are lost in rounding
 _STEPS = 48  # in the coarsest set of dates
 _STEPS_PER_DECAY = 8  # more, for each unit of a × T
-# The knots that are made dates: so many that bend most, and any other that stands this far out from its neighbours.
-_SHARPEST = 64
-_JAG = 4e-6
+_CALM_DATES = 5000  # searched for the best one when there is no volatility
+
+# Which knots of the zero curve are made dates.
+_SHARPEST_KNOTS = 64  # so many of those that bend most
+_LEAST_JAG = 4e-6  # and any other whose rate stands this far out from its neighbours'
 _MAX_KNOTS = 400  # which take about a second
-_CLOSEST = 1e-4  # of two knots, in √(t/T); closer ones would make the grids fine for no gain
-_FLAT = 1e-9  # a change of slope, in rate a year, that is only rounding
-_CALM_DATES = 5000  # searched when there is no volatility
+_CLOSEST_KNOTS = 1e-4  # in √(t/T); closer ones would make the grids fine for no gain
+_LEAST_BEND = 1e-9  # a change of slope, in rate a year, below which it is only rounding
 
 
 def limit_job(option: RateOption) -> Job[float]:
+    """The job that gives the price to which the rate tree tends as its steps grow many."""
     if not option.american:
         return Job(lambda: continuous_rate.european(option, option.T))
-    if option.a * option.T > MAX_DECAY:
-        raise OutOfRange(f"a × T is {option.a * option.T:g}, over {MAX_DECAY}, too much for the American limit: give N")
+    decay = option.a * option.T
+    if decay > _MAX_DECAY:
+        raise OutOfRange(f"a × T is {decay:g}, over {_MAX_DECAY}, too much for the American limit: give N")
     if option.sigma * math.sqrt(option.T) < deterministic.AMERICAN_CALM:
-        times = np.append(np.linspace(0, option.T, _CALM_DATES), option.years.clip(0, option.T))
-        return Job(
-            lambda: max(continuous_rate.european(option, time) for time in times),
-            Cost(len(times) * SECONDS.spilled_cell),
-        )
+        return _best_date_job(option)
+
     times = exercise_times(option)
-    cost = american.cost(continuous_rate.dates(option, times), option.sigma, continuous_rate.FINENESS)
-    cost = cost.times(american.share_of_cost(american.STRIDES))
-    # The European price is exact, so it is a floor that the grids' error could otherwise cross.
-    return Job(lambda: max(by_quadrature(option, times), continuous_rate.european(option, option.T)), cost)
+    finest_run = american_grids.cost(continuous_rate.dates(option, times), option.sigma, continuous_rate.FINENESS)
+
+    def run() -> float:
+        # The European price is exact, so it is a floor that the grids' error could otherwise cross.
+        return max(by_quadrature(option, times), continuous_rate.european(option, option.T))
+
+    return Job(run, finest_run.times(american_grids.relative_cost(STRIDES)))
+
+
+def _best_date_job(option: RateOption) -> Job[float]:
+    """The job for an American option with no volatility, which is worth what exercise pays on its best date."""
+    times = np.append(np.linspace(0, option.T, _CALM_DATES), option.years.clip(0, option.T))
+
+    def run() -> float:
+        return max(continuous_rate.european(option, time) for time in times)
+
+    return Job(run, Cost(len(times) * SECONDS.spilled_cell))
 
 
 def by_quadrature(option: RateOption, times: Array) -> float:
-    holding = [
-        continuous_rate.holding(option, continuous_rate.dates(option, times[::stride])) for stride in american.STRIDES
-    ]
-    return max(float(american.TO_LIMIT @ holding), continuous_rate.european(option, 0.0))
+    """The American price, extrapolated from three sets of dates of which `times` is the finest."""
+    schedules = [continuous_rate.dates(option, times[::stride]) for stride in STRIDES]
+    holding_values = [continuous_rate.holding(option, schedule) for schedule in schedules]
+    exercised_today = continuous_rate.european(option, 0.0)
+    return max(float(TO_LIMIT @ holding_values), exercised_today)
 
 
 def exercise_times(option: RateOption, finer: float = 1.0) -> Array:
-    """The finest set. It is even in √t between the curve's knots, and every set has the knots themselves: the forward
-    rate jumps there, so that is where exercise tends to happen."""
-    steps = finer * (_STEPS + _STEPS_PER_DECAY * option.a * option.T)
-    roots = [np.zeros(1)]
-    for low, high in pairwise(_knots(option)):
-        count = max(american.STRIDES) * max(round(steps * (high - low)), 1)
-        roots.append(np.linspace(low, high, count + 1)[1:])
+    """The finest set of exercise dates, in years. `finer` multiplies their number, to measure the error.
+
+    They are even in √t between the curve's knots, and every set has the knots themselves: the forward rate jumps there,
+    so that is where exercise tends to happen.
+    """
+    coarse_steps = finer * (_STEPS + _STEPS_PER_DECAY * option.a * option.T)
+    roots = [np.zeros(1)]  # √(t/T)
+    for low, high in pairwise(_knot_roots(option)):
+        steps = COARSE_STRIDE * max(round(coarse_steps * (high - low)), 1)
+        roots.append(np.linspace(low, high, steps + 1)[1:])
     return option.T * np.concatenate(roots) ** 2
 
 
-def _knots(option: RateOption) -> list[float]:
-    """0, 1, and √(t/T) of the knots that matter."""
-    gaps = np.diff(option.years)
-    bends = np.abs(np.diff(np.diff(option.zeros) / gaps, prepend=0, append=0))
-    jags = bends * np.minimum(np.append(gaps, option.T), np.append(option.T, gaps))
-    inside = np.flatnonzero((option.years < option.T) & (bends > _FLAT))
-    ranked = inside[np.argsort(-bends[inside], kind="stable")]
-    rest = ranked[_SHARPEST:]
-    kept = [0.0, 1.0]
-    for knot in [*ranked[:_SHARPEST], *rest[jags[rest] > _JAG]][:_MAX_KNOTS]:
+def _knot_roots(option: RateOption) -> list[float]:
+    """√(t/T) of today, of expiry and of the knots that are made dates, rising."""
+    roots = [0.0, 1.0]
+    for knot in _notable_knots(option):
         root = math.sqrt(option.years[knot] / option.T)
-        if all(abs(root - other) > _CLOSEST for other in kept):
-            kept.append(root)
-    return sorted(kept)
+        if all(abs(root - kept) > _CLOSEST_KNOTS for kept in roots):
+            roots.append(root)
+    return sorted(roots)
+
+
+def _notable_knots(option: RateOption) -> list[int]:
+    """The rows of the zero curve, before expiry, at which it bends enough to matter: the sharpest first."""
+    gaps = np.diff(option.years)
+    slopes = np.diff(option.zeros) / gaps
+    bends = np.abs(np.diff(slopes, prepend=0, append=0))  # the curve is flat beyond its ends
+    shorter_gaps = np.minimum(np.append(gaps, option.T), np.append(option.T, gaps))  # of the two beside each knot
+    jags = bends * shorter_gaps
+
+    candidates = np.flatnonzero((option.years < option.T) & (bends > _LEAST_BEND))
+    ranked = candidates[np.argsort(-bends[candidates], kind="stable")]
+    sharpest, milder = ranked[:_SHARPEST_KNOTS], ranked[_SHARPEST_KNOTS:]
+    jagged = milder[jags[milder] > _LEAST_JAG]
+    return [*sharpest, *jagged][:_MAX_KNOTS]

@@ -1,4 +1,8 @@
-"""The lowest point, or the nearest, at which a costly function is 0, whether or not it moves one way."""
+"""Where a costly function is 0, whether or not it moves one way: the lowest such point, or the nearest to a start.
+
+The function is called the gap, as it is a price less its target. It is asked again for old points, so it should
+remember them. A gap within `noise` counts as 0, and a root is found to within `precision`.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -8,75 +12,98 @@ from itertools import chain
 from xlasian.errors import OutOfRange
 
 _JUMP = 1e5  # times the noise: far more than a search leaves of a gap that is smooth
-_OUTWARD = 1.4  # the ratio between steps away from a start
+_OUTWARD_RATIO = 1.4  # between the distances of two trials from a start
 
 
 def widening(first: float, ratio: float, last: float) -> Iterator[float]:
-    """0, and then points from `first` that grow by a ratio, up to `last`."""
+    """Points to try: 0, then `first`, then each `ratio` times the one before, and finally `last`."""
     yield 0.0
-    while first < last:
-        yield first
-        first *= ratio
+    point = first
+    while point < last:
+        yield point
+        point *= ratio
     yield last
 
 
 def lowest_root(
-    gap: Callable[[float], float], trials: Iterable[float], noise: float, precision: float, turns: bool
+    gap: Callable[[float], float], trials: Iterable[float], noise: float, precision: float, can_turn: bool
 ) -> float | None:
-    """Walk up the trials until the gap changes sign or is within the noise. `gap` is asked again for old points.
+    """The first root that is met in walking up the trials, or None.
 
-    If it `turns`, it may also reach 0 and come back between two trials. That shows as three trials of which the middle
-    one is nearest 0, and the turning point between them is then found.
+    A gap that `can_turn` may also reach 0 and come back between two trials. That shows as three trials of which the
+    middle one is nearest 0, and the turn between them is then looked into.
     """
-    from scipy.optimize import brentq, minimize_scalar
+    from scipy.optimize import brentq
 
-    passed: list[float] = []
+    earlier = previous = None  # the two trials before this one
     for x in trials:
         if abs(gap(x)) <= noise:
             return x
-        if passed and (gap(x) > 0) != (gap(passed[-1]) > 0):
-            return float(brentq(gap, passed[-1], x, xtol=precision))
-        if turns and len(passed) > 1 and abs(gap(passed[-1])) + noise < min(abs(gap(passed[-2])), abs(gap(x))):
-            side = 1.0 if gap(x) > 0 else -1.0
-            search = minimize_scalar(
-                lambda at, side=side: side * gap(float(at)),
-                bounds=(passed[-2], x),
-                method="bounded",
-                options={"xatol": precision**0.5},  # the gap is flat there, so its error is the square of this
-            )
-            if search.fun < -noise:
-                return float(brentq(gap, passed[-2], search.x, xtol=precision))
-            if search.fun <= noise:
-                return float(search.x)
-        passed.append(x)
+        if previous is not None:
+            if (gap(x) > 0) != (gap(previous) > 0):
+                return float(brentq(gap, previous, x, xtol=precision))
+            if can_turn and earlier is not None and abs(gap(previous)) + noise < min(abs(gap(earlier)), abs(gap(x))):
+                root = _root_in_turn(gap, earlier, x, noise, precision)
+                if root is not None:
+                    return root
+        earlier, previous = previous, x
     return None
 
 
-def check_met(gap: float, noise: float) -> None:
-    """At a root found on a smile. Where that gives one strike several deltas, a gap can change sign by a jump."""
-    if abs(gap) > _JUMP * noise:
-        raise OutOfRange("the price jumps past the quote without meeting it: check the smile for an arbitrage")
+def _root_in_turn(
+    gap: Callable[[float], float], low: float, high: float, noise: float, precision: float
+) -> float | None:
+    """The lowest root between two points at which the gap has one sign, or None if it turns back short of 0."""
+    from scipy.optimize import brentq, minimize_scalar
+
+    side = 1.0 if gap(high) > 0 else -1.0
+    turn = minimize_scalar(
+        lambda x: side * gap(float(x)),
+        bounds=(low, high),
+        method="bounded",
+        options={"xatol": precision**0.5},  # the gap is flat at its turn, so its error is the square of this
+    )
+    if turn.fun < -noise:  # it crosses 0
+        return float(brentq(gap, low, turn.x, xtol=precision))
+    if turn.fun <= noise:  # it touches 0
+        return float(turn.x)
+    return None
 
 
 def nearest_root(
-    gap: Callable[[float], float], start: float, ends: tuple[float, float], step: float, noise: float, precision: float
+    gap: Callable[[float], float], start: float, low: float, high: float, step: float, noise: float, precision: float
 ) -> float | None:
-    """Walk out from the start each way, the second time no further than the first root.
+    """The root from `low` to `high` that is nearest to the start, or None.
 
-    Each walk begins a step behind the start, so that a turn of the gap close to it is seen. A root that it finds there
-    may hide a nearer one ahead, which the other walk then finds behind itself."""
+    It walks out from the start each way, by `step` at first, and the second time no further than the first root. Each
+    walk begins a step behind the start, so that a turn of the gap close to it is seen. A root that it finds there may
+    hide a nearer one ahead, which the other walk then finds behind itself.
+    """
     if abs(gap(start)) <= noise:
         return start
-    low, high = ends
+    start_sign = math.copysign(1.0, gap(start))
 
-    def at(side: float, distance: float) -> float:
-        return gap(min(max(start + side * distance, low), high))
+    def gap_along(direction: float, distance: float) -> float:
+        return gap(min(max(start + direction * distance, low), high))
 
-    best = None
-    for side in sorted((1.0, -1.0), key=lambda side: at(side, step) * math.copysign(1.0, gap(start))):
-        reach = min(high - start if side > 0 else start - low, math.inf if best is None else abs(best))
-        trials = chain([-step], widening(step, _OUTWARD, max(reach, step)))
-        found = lowest_root(partial(at, side), trials, noise, precision, turns=True)
-        if found is not None and (best is None or abs(found) < abs(best)):
-            best = side * found
-    return None if best is None else min(max(start + best, low), high)
+    # The first walk is in the direction in which one step closes more of the gap.
+    directions = sorted((1.0, -1.0), key=lambda direction: gap_along(direction, step) * start_sign)
+    offset = None  # from the start, of the nearest root so far
+    for direction in directions:
+        reach = high - start if direction > 0 else start - low
+        if offset is not None:
+            reach = min(reach, abs(offset))
+        trials = chain([-step], widening(step, _OUTWARD_RATIO, max(reach, step)))
+        distance = lowest_root(partial(gap_along, direction), trials, noise, precision, can_turn=True)
+        if distance is not None and (offset is None or abs(distance) < abs(offset)):
+            offset = direction * distance
+    return None if offset is None else min(max(start + offset, low), high)
+
+
+def check_met(gap: float, noise: float) -> None:
+    """Refuses a root, found on a smile, at which this gap is left.
+
+    Where a smile gives one strike several deltas, the gap can change sign by a jump, which a search takes for a root.
+    """
+    if abs(gap) > _JUMP * noise:
+        raise OutOfRange("the price jumps past the quote without meeting it: check the smile for an arbitrage")

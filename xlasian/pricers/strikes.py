@@ -7,95 +7,129 @@ from xlasian.errors import OutOfRange
 from xlasian.pricers import solver
 
 RUNS = 20  # prices for one solution, as a rule
-# These are shares of the scale, which is about the swap price.
+_RATIO = 2.0  # between the distances of two trials from the start
+_DIGITS = 7  # of the search's scale, to which a refusal quotes a premium
+# These are multiples of the search's scale.
 _PRECISION = 1e-10
 _FIRST_STEP = 0.1
-_FLAT = 0.01  # strikes so far apart that give one premium are a range
+_RANGE = 0.01  # strikes so far apart that give one premium are a range
 _FURTHEST = 1e6  # from the start; further out, rounding in the strike would pass for a premium
-_RATIO = 2.0  # between steps
-_DIGITS = 7  # of the scale, to which a premium is quoted in a reason
 
 
 class Search:
-    """`value` gives the premium at a strike, which must lie in `room`. Premiums within `noise` of the scale are
-    equal."""
+    """A search for the strike that gives a premium.
+
+    `value` gives the premium at a strike. The search begins at `start`, and keeps within `room`, the lowest and the
+    highest strike that the trade allows. `scale` is the size of a strike: about the swap price. Premiums that differ by
+    no more than `noise` × `scale` are equal.
+    """
 
     def __init__(
         self, value: Callable[[float], float], start: float, scale: float, room: tuple[float, float], noise: float
     ) -> None:
-        self.price = value
-        self.tried: dict[float, float] = {}
-        self.room = room
-        self.scale = scale
-        self.noise = noise * scale
-        self.low = max(room[0], min(start, room[1]) - _FURTHEST * scale)
-        self.high = min(room[1], max(start, room[0]) + _FURTHEST * scale)
-        self.start = min(max(start, self.low), self.high)
+        self.noise = noise * scale  # as a premium
+        self._price = value
+        self._premiums: dict[float, float] = {}  # by strike, in the order tried
+        self._scale = scale
+        self._lowest_allowed, self._highest_allowed = room
+        # The strikes that may be tried, which are finite even if the room is not.
+        self._low = max(self._lowest_allowed, min(start, self._highest_allowed) - _FURTHEST * scale)
+        self._high = min(self._highest_allowed, max(start, self._lowest_allowed) + _FURTHEST * scale)
+        self._start = min(max(start, self._low), self._high)
 
     def value(self, strike: float) -> float:
-        if strike not in self.tried:
-            self.tried[strike] = self.price(strike)
-        return self.tried[strike]
+        """The premium at this strike, which is worked out only once."""
+        if strike not in self._premiums:
+            self._premiums[strike] = self._price(strike)
+        return self._premiums[strike]
 
     def one_way(self, target: float, rises: bool) -> float:
-        """For a premium that only rises with the strike, or only falls."""
-        end = self.high if (self.value(self.start) < target) == rises else self.low
-        strike = self._toward(self.start, end, target)
+        """The strike that gives the target, for a premium that only `rises` with the strike, or else only falls."""
+        needs_more = self.value(self._start) < target
+        end = self._high if needs_more == rises else self._low
+        strike = self._first_strike(self._start, end, target)
         if strike is None or self._is_flat(strike):
-            raise self._out_of_reach(target, self.start)
+            raise self._out_of_reach(target, self._start)
         return strike
 
     def either_side(self, target: float, is_bought: bool) -> float:
-        """For a straddle, whose premium turns at the median of the average. That is within a scale of the start."""
+        """The strike that gives the target for a straddle. Refuses if there is one on each side of the turn.
+
+        A straddle's premium turns at the median of the average, which is within a scale of the start.
+        """
         from scipy.optimize import minimize_scalar
 
         side = 1.0 if is_bought else -1.0
-        around = max(self.low, self.start - self.scale), min(self.high, self.start + self.scale)
-        turn = float(minimize_scalar(lambda at: side * self.value(float(at)), bounds=around, method="bounded").x)
-        found = {self._toward(turn, end, target) for end in (self.low, self.high)}
-        strikes = sorted(strike for strike in found if strike is not None)
-        if len(strikes) > 1:
+        around_start = max(self._low, self._start - self._scale), min(self._high, self._start + self._scale)
+        least = minimize_scalar(lambda strike: side * self.value(float(strike)), bounds=around_start, method="bounded")
+        turn = float(least.x)
+        below = self._first_strike(turn, self._low, target)
+        above = self._first_strike(turn, self._high, target)
+        if below is None:
+            if above is None:
+                raise self._out_of_reach(target, turn)
+            return above
+        if above is not None and above != below:
             raise OutOfRange(
-                f"quote is {target:.10g}, which strikes of {strikes[0]:.7g} and {strikes[1]:.7g} both give: enter one"
+                f"quote is {target:.10g}, which strikes of {below:.7g} and {above:.7g} both give: enter one"
             )
-        if not strikes:
-            raise self._out_of_reach(target, turn)
-        return strikes[0]
+        return below
 
-    def _toward(self, start: float, end: float, target: float) -> float | None:
-        def at(distance: float) -> float:
-            return min(max(start + math.copysign(distance, end - start), self.low), self.high)
+    def _first_strike(self, start: float, end: float, target: float) -> float | None:
+        """The first strike on the way from `start` to `end` that gives the target, or None."""
 
-        steps = solver.widening(_FIRST_STEP * self.scale, _RATIO, abs(end - start))
-        precision = _PRECISION * self.scale
-        found = solver.lowest_root(
-            lambda each: self.value(at(each)) - target, steps, self.noise, precision, turns=False
-        )
-        return None if found is None else at(found)
+        def strike_at(distance: float) -> float:
+            return min(max(start + math.copysign(distance, end - start), self._low), self._high)
+
+        def gap(distance: float) -> float:
+            return self.value(strike_at(distance)) - target
+
+        trials = solver.widening(_FIRST_STEP * self._scale, _RATIO, abs(end - start))
+        distance = solver.lowest_root(gap, trials, self.noise, _PRECISION * self._scale, can_turn=False)
+        return None if distance is None else strike_at(distance)
 
     def _is_flat(self, strike: float) -> bool:
-        """Far from the money a leg is worth nothing, so every strike further out gives the same. The search has
-        mostly tried one."""
-        further = strike + math.copysign(_FLAT * self.scale, strike - self.start)
-        beyond = [each for each in self.tried if (each - further) * (further - strike) >= 0]
-        if not self.low <= further <= self.high:
+        """Whether strikes further from the start give the same premium as this one, as they do once a leg is worthless.
+
+        The search has mostly tried such a strike already.
+        """
+        further = strike + math.copysign(_RANGE * self._scale, strike - self._start)
+        if not self._low <= further <= self._high:
             return False
-        return abs(self.value(beyond[0] if beyond else further) - self.value(strike)) <= self.noise
+        tried_beyond = (tried for tried in self._premiums if (tried - further) * (further - strike) >= 0)
+        witness = next(tried_beyond, further)
+        return abs(self.value(witness) - self.value(strike)) <= self.noise
 
     def _out_of_reach(self, target: float, inside: float) -> OutOfRange:
-        """With the premiums that can be reached. One that grows with a strike that has no limit has none either."""
-        values = [self.value(inside)]
-        for end, limit in zip((self.low, self.high), self.room, strict=True):
-            growth = self.value(end) - self.value((inside + end) / 2)
-            is_endless = math.isinf(limit) and abs(growth) > self.scale
-            values.append(math.copysign(math.inf, growth) if is_endless else self.value(end))
-        decimals = _DIGITS - math.ceil(math.log10(self.scale))
-        premiums = _between(round(min(values), decimals), round(max(values), decimals))
-        strikes = "any strike" if all(map(math.isinf, self.room)) else f"a strike {_between(*self.room)}"
-        return OutOfRange(f"quote is {target:.10g}, but {strikes} gives a premium {premiums}: check it, and legs")
+        """The refusal of a target that no one strike gives.
+
+        It names the range of premiums that can be reached, from those at both ends and at a strike `inside` them.
+        """
+        premiums = [
+            self.value(inside),
+            self._premium_at_end(inside, self._low, self._lowest_allowed),
+            self._premium_at_end(inside, self._high, self._highest_allowed),
+        ]
+        decimals = _DIGITS - math.ceil(math.log10(self._scale))
+        reachable = _range_in_words(round(min(premiums), decimals), round(max(premiums), decimals))
+        if math.isinf(self._lowest_allowed) and math.isinf(self._highest_allowed):
+            strikes = "any strike"
+        else:
+            strikes = f"a strike {_range_in_words(self._lowest_allowed, self._highest_allowed)}"
+        return OutOfRange(f"quote is {target:.10g}, but {strikes} gives a premium {reachable}: check it, and legs")
+
+    def _premium_at_end(self, inside: float, end: float, allowed: float) -> float:
+        """The premium at one end of the search. It is infinite if it still grows there, and the strike has no limit."""
+        growth = self.value(end) - self.value((inside + end) / 2)
+        if math.isinf(allowed) and abs(growth) > self._scale:
+            return math.copysign(math.inf, growth)
+        return self.value(end)
 
 
-def _between(low: float, high: float) -> str:
+def _range_in_words(low: float, high: float) -> str:
+    """A range as a refusal writes it. One of its ends may be infinite."""
     if math.isinf(low):
         return f"below {high:z.7g}"
-    return f"above {low:z.7g}" if math.isinf(high) else f"between {low:z.7g} and {high:z.7g}"
+    if math.isinf(high):
+        return f"above {low:z.7g}"
+    return f"between {low:z.7g} and {high:z.7g}"

@@ -10,13 +10,16 @@ from xlasian.core.market import Market
 from xlasian.core.option import Option, OptionLeg, Trade
 from xlasian.core.resolved import Resolved, resolve
 from xlasian.core.units import Array
+from xlasian.errors import OutOfRange
 from xlasian.pricers import european, methods
 from xlasian.pricers.methods import PricingMethod
 from xlasian.pricers.plan import Plan
 
 
 class PlannedLeg(NamedTuple):
-    quantity: float
+    """One leg of a trade, with all that is needed to price it in its market or in a bumped one."""
+
+    quantity: float  # negative if sold
     option: Option
     market: Market
     resolved: Resolved
@@ -24,11 +27,13 @@ class PlannedLeg(NamedTuple):
 
 
 class Valuation:
+    """A trade, a market and a method. Making one plans every leg, and prices nothing."""
+
     def __init__(self, trade: Trade, market: Market, method: PricingMethod = PricingMethod.EXACT) -> None:
         self.trade = trade
         self.market = market
         self.method = method
-        self.legs = []
+        self.legs: list[PlannedLeg] = []
         for quantity, option in trade:
             resolved = resolve(option, market)
             self.legs.append(PlannedLeg(quantity, option, market, resolved, methods.plan(resolved, method)))
@@ -39,36 +44,46 @@ class Valuation:
         return cls([OptionLeg(1.0, option)], market, method)
 
     def price(self) -> float:
-        return math.fsum([each.quantity * each.plan.price(each.resolved) for each in self.legs])
+        """The price of the whole trade."""
+        return math.fsum([leg.quantity * leg.plan.price(leg.resolved) for leg in self.legs])
 
     def in_market(self, market: Market) -> "Valuation":
+        """The valuation of this trade by this method in another market, planned anew."""
         return Valuation(self.trade, market, self.method)
 
     def ladder(self) -> Callable[[Array], Array] | None:
-        """A lone option's price at other strikes, if one run gives them all. It cannot if each has its own vol."""
+        """A function that prices one unit of a lone option at many strikes in one run, or None if there is none.
+
+        A smile rules it out, since each strike then has its own vol.
+        """
         if len(self.legs) != 1 or self.market.has_smile:
             return None
-        only = self.legs[0]
-        return partial(only.plan.ladder, only.resolved) if only.plan.ladder and only.quantity == 1 else None
+        [leg] = self.legs
+        if leg.plan.ladder is None or leg.quantity != 1:
+            return None
+        return partial(leg.plan.ladder, leg.resolved)
 
-    def cost(self, runs: Callable[[PlannedLeg], float] = lambda position: 1) -> Cost:
-        """Of so many prices of each leg, or a refusal."""
+    def cost(self, runs: Callable[[PlannedLeg], float] = lambda leg: 1) -> Cost:
+        """The cost of pricing each leg as many times as `runs` gives for it. Refuses a cost that is over the limits."""
         seconds = memory = 0.0
-        for each in self.legs:
-            seconds += each.plan.cost.seconds * runs(each)
-            memory = max(memory, each.plan.cost.memory)
-        if not (cost := Cost(seconds, memory)).fits:
-            raise cost.refusal(*self._too_large())
+        for leg in self.legs:
+            seconds += leg.plan.cost.seconds * runs(leg)
+            memory = max(memory, leg.plan.cost.memory)
+        cost = Cost(seconds, memory)
+        if not cost.fits:
+            raise self._too_costly(cost)
         return cost
 
-    def _too_large(self) -> tuple[str, str]:
-        """The cause, and what to do."""
+    def _too_costly(self, cost: Cost) -> OutOfRange:
+        """The refusal of a cost that is over the limits, which names its cause and what to do."""
         option = self.legs[0].resolved
-        count = sum(european.fixings(each.resolved) for each in self.legs)
+        fixings = sum(european.fixing_count(leg.resolved) for leg in self.legs)
         if self.market.value_date:
-            cause, advice = f"the {count} fixings of the period", "use a shorter period"
+            cause, advice = f"the {fixings} fixings of the period", "use a shorter period"
         elif option.schedule.start is None:
-            cause, advice = f"{count} fixings", "use fewer or further apart, or a continuous average"
+            cause, advice = f"{fixings} fixings", "use fewer or further apart, or a continuous average"
         else:
             cause, advice = f"sigma = {option.sigma:g} over T = {option.T:g}", "check them and start, or use ASIAN_TREE"
-        return f"{cause} by method {self.method}", advice if option.american else f"{advice}, or method curran"
+        if not option.american:
+            advice += ", or method curran"
+        return cost.refusal(f"{cause} by method {self.method}", advice)
