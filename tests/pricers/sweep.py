@@ -17,7 +17,10 @@ TODAY = 46_400
 
 
 def draw(random):
-    """Vols from 0 to 500%, and any correlation; a week to four years; fresh or partly fixed; either roll."""
+    """Random terms for ASIAN_APO.
+
+    Vols from 0 to 500%, and any correlation; a week to four years; fresh or partly fixed; either roll.
+    """
     first = TODAY + int(random.choice([-20, 0, 1, 40, 900]))
     span = int(random.choice([7, 30, 30, 90, 365, 1500]))
     days = [day for day in range(first, first + span, 1 + span // 50) if day % 7 > 1]
@@ -60,16 +63,22 @@ def lognormals(terms):
 
 
 def comonotonic_put(amounts, deviations, strike):
-    """An upper bound: every fixing driven by one factor."""
+    """The put if one factor drove every fixing, which is an upper bound."""
 
     def excess(z):
         return amounts @ np.exp(deviations * (z - deviations / 2)) - strike
 
-    z = -30 if excess(-30) >= 0 else 30 if excess(30) <= 0 else brentq(excess, -30, 30)
+    if excess(-30) >= 0:
+        z = -30
+    elif excess(30) <= 0:
+        z = 30
+    else:
+        z = brentq(excess, -30, 30)
     return strike * ndtr(z) - amounts @ ndtr(z - deviations)
 
 
 def check(seed):
+    """Checks one drawn option's price, Greeks and implied vol, and says whether it was priced or refused."""
     terms = draw(np.random.default_rng(seed))
     price = udfs.ASIAN_APO(**terms)
     if isinstance(price, str):
@@ -87,11 +96,11 @@ def check(seed):
         assert abs(put - simulated) <= slack + 6 * error + (1e-5 * mean if error < 1e-6 else 0)  # rare paths
 
     if len(amounts) and wildest < 2:  # beyond which a quote takes seconds
-        found = dict(udfs.ASIAN_QUOTE(price, **terms))
-        assert math.isclose(found["fair value"], price, rel_tol=1e-13, abs_tol=1e-15)
-        assert -1e-3 < found["delta"] * (1 if terms["call_put"] == "call" else -1) < 1 + 1e-3
-        if found["vega"] > 1e-4:
-            assert abs(found["vol points"]) < 1e-3 + slack / found["vega"], found
+        report = dict(udfs.ASIAN_QUOTE(price, **terms))
+        assert math.isclose(report["fair value"], price, rel_tol=1e-13, abs_tol=1e-15)
+        assert -1e-3 < report["delta"] * (1 if terms["call_put"] == "call" else -1) < 1 + 1e-3
+        if report["vega"] > 1e-4:
+            assert abs(report["vol points"]) < 1e-3 + slack / report["vega"], report
     return "priced"
 
 

@@ -42,9 +42,9 @@ def test_at_any_vol_they_match_simulation_to_a_thousandth(seed):
 )
 @pytest.mark.parametrize("K", [75, 100, 140])
 def test_all_but_fully_correlated_they_are_one_underlying(months, vol, slack, K):
-    one, several = (xlasian.apo(**on_months(months, vol, link) | {"K": K}) for link in (1, 1 - 1e-13))
-    assert several != one
-    assert several == pytest.approx(one, abs=100 * slack)
+    as_one, as_several = (xlasian.apo(**on_months(months, vol, link) | {"K": K}) for link in (1, 1 - 1e-13))
+    assert as_several != as_one
+    assert as_several == pytest.approx(as_one, abs=100 * slack)
 
 
 @pytest.mark.parametrize(("method", "slack"), [("exact", 1e-3), ("mc", 5e-3)])
@@ -68,7 +68,7 @@ def test_a_price_that_sampling_cannot_vouch_for_is_refused():
 @pytest.mark.parametrize(("vol", "correlation", "slack"), [(0.5, 0.7, 2e-5), (2.0, 0.3, 4e-3)])
 def test_sampled_greeks_and_hedges_are_the_slopes_of_the_price(vol, correlation, slack):
     terms = on_months(6, vol, correlation)
-    found = dict(udfs.ASIAN_QUOTE(1.0, **terms))
+    report = dict(udfs.ASIAN_QUOTE(1.0, **terms))
 
     def slope(moved):
         def price(bump):
@@ -77,12 +77,12 @@ def test_sampled_greeks_and_hedges_are_the_slopes_of_the_price(vol, correlation,
 
         return (price(4 * vol * vol) - price(-4 * vol * vol)) / (8 * vol * vol)
 
-    hedges = list(found.values())[13:]
-    assert found["fair value"] == xlasian.apo(**terms)
-    assert sum(hedges) == pytest.approx(found["delta"], abs=1e-12)
+    hedges = list(report.values())[13:]
+    assert report["fair value"] == xlasian.apo(**terms)
+    assert sum(hedges) == pytest.approx(report["delta"], abs=1e-12)
     assert [hedges[0], hedges[3], hedges[5]] == pytest.approx([slope([0]), slope([3]), slope([5])], abs=slack)
     wilder, calmer = (xlasian.apo(**terms | {"sigma": vol * side}) for side in (1.02, 0.98))
-    assert found["vega"] == pytest.approx((wilder - calmer) / (4 * vol), rel=10 * slack)
+    assert report["vega"] == pytest.approx((wilder - calmer) / (4 * vol), rel=10 * slack)
 
 
 def test_a_contract_with_no_vol_is_a_known_price():

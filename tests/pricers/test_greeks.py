@@ -1,3 +1,5 @@
+"""ASIAN_GREEKS against closed forms, differences of prices and the pricing equation."""
+
 import math
 
 import numpy as np
@@ -17,17 +19,16 @@ CONTRACTS = st.builds(
 
 
 def greeks(**terms):
+    """The rows of ASIAN_GREEKS, by label."""
     return dict(udfs.ASIAN_GREEKS(**terms))
 
 
 @pytest.mark.parametrize("method", ["exact", "tw", "curran"])
 def test_one_fixing_has_the_black_scholes_greeks(method):
     d1, strike = 0.095 / 0.3, 100 * math.exp(-0.05)
-    n1, n2, density = (
-        (1 + math.erf(d1 / 2**0.5)) / 2,
-        (1 + math.erf((d1 - 0.3) / 2**0.5)) / 2,
-        math.exp(-d1 * d1 / 2) / math.sqrt(2 * math.pi),
-    )
+    n1 = (1 + math.erf(d1 / 2**0.5)) / 2
+    n2 = (1 + math.erf((d1 - 0.3) / 2**0.5)) / 2
+    density = math.exp(-d1 * d1 / 2) / math.sqrt(2 * math.pi)
     expected = [
         100 * n1 - strike * n2,
         n1,
@@ -42,16 +43,16 @@ def test_one_fixing_has_the_black_scholes_greeks(method):
 @given(terms=CONTRACTS, average=st.sampled_from(["arithmetic", "geometric"]))
 def test_greeks_match_finite_differences_and_the_pricing_equation(terms, average):
     terms = {**terms, "average": average}
-    found, deviation = greeks(**terms), terms["sigma"] * math.sqrt(terms["T"])
+    risks, deviation = greeks(**terms), terms["sigma"] * math.sqrt(terms["T"])
     for name, greek, bump, unit in (
         ("S", "delta", 3e-4 * min(deviation, 1), 1),
         ("sigma", "vega", 1e-5, 0.01),
         ("r", "rho", 1e-5, 0.01),
     ):
         up, down = (xlasian.price(**{**terms, name: terms[name] + move}) for move in (bump, -bump))
-        assert found[greek] == pytest.approx(unit * (up - down) / (2 * bump), rel=1e-4, abs=1e-7)
-    drift = (terms["r"] - terms["q"]) * found["delta"] + terms["sigma"] ** 2 / 2 * found["gamma"]
-    assert 365 * found["theta"] == pytest.approx(terms["r"] * found["price"] - drift, rel=1e-4, abs=1e-6)
+        assert risks[greek] == pytest.approx(unit * (up - down) / (2 * bump), rel=1e-4, abs=1e-7)
+    drift = (terms["r"] - terms["q"]) * risks["delta"] + terms["sigma"] ** 2 / 2 * risks["gamma"]
+    assert 365 * risks["theta"] == pytest.approx(terms["r"] * risks["price"] - drift, rel=1e-4, abs=1e-6)
 
 
 def test_todays_fixing_moves_with_spot_but_is_held_for_theta():
@@ -63,12 +64,12 @@ def test_todays_fixing_moves_with_spot_but_is_held_for_theta():
 @pytest.mark.parametrize("terms", [{}, {"fixings": 12}, {"strike_type": "floating", "start": -0.5, "past": 104}])
 def test_american_greeks_are_smooth_in_spot_and_obey_the_pricing_equation(terms):
     spots = np.linspace(97, 103, 13)
-    found = [greeks(**{**MARKET, "S": S}, **terms, style="American") for S in spots]
+    by_spot = [greeks(**{**MARKET, "S": S}, **terms, style="American") for S in spots]
     for name, noise in ("delta", 2e-4), ("gamma", 3e-3), ("vega", 1e-3), ("theta", 5e-3), ("rho", 3e-3):
-        values = np.array([each[name] for each in found])
+        values = np.array([risks[name] for risks in by_spot])
         wobble = values - np.polynomial.Polynomial.fit(spots, values, 3)(spots)
         assert abs(wobble).max() < noise * abs(values).max(), name
-    at = found[6]
+    at = by_spot[len(spots) // 2]  # a spot of 100
     assert 365 * at["theta"] == pytest.approx(0.05 * at["price"] - 5 * at["delta"] - 450 * at["gamma"], rel=1e-2)
 
 
@@ -82,25 +83,25 @@ def test_greeks_on_expiry_day_and_when_all_is_fixed():
 
 
 def test_a_payoff_that_is_a_straight_line_has_no_gamma_or_vega():
-    found = greeks(**{**MARKET, "K": 90, "sigma": 0})
-    assert (found["gamma"], found["vega"]) == (0, 0)
-    assert found["delta"] == pytest.approx(-math.expm1(-0.05) / 0.05)
+    risks = greeks(**{**MARKET, "K": 90, "sigma": 0})
+    assert (risks["gamma"], risks["vega"]) == (0, 0)
+    assert risks["delta"] == pytest.approx(-math.expm1(-0.05) / 0.05)
     assert dict(udfs.ASIAN_QUOTE(2, 46400, 46419, 46446, 72, 70, 0.04, 0))["gamma"] == 0
 
 
 @pytest.mark.parametrize(("sigma", "start"), [(0.2, 0.5), (0.35, 0.0), (0.6, 0.05), (0.85, 0.0)])
 def test_a_short_averages_greeks_by_the_expansion_are_those_of_the_recursion(sigma, start):
     terms = {**MARKET, "sigma": sigma, "T": start + 1 / 12, "start": start, "fixings": 21, "K": 103.0}
-    found, h = greeks(**terms), 0.02
+    risks, h = greeks(**terms), 0.02
     down, price, up = (
         price_errors.finer(terms | {"S": 100 + bump, "fixings": 21.0}, "European") for bump in (-h, 0, h)
     )
     calmer, wilder = (
         price_errors.finer(terms | {"sigma": sigma + bump, "fixings": 21.0}, "European") for bump in (-1e-5, 1e-5)
     )
-    assert found["price"] == pytest.approx(price, abs=3e-9)
+    assert risks["price"] == pytest.approx(price, abs=3e-9)
     expected = (up - down) / (2 * h), (up + down - 2 * price) / h**2, (wilder - calmer) * 500
-    assert [found["delta"], found["gamma"], found["vega"]] == pytest.approx(expected, rel=3e-6)
+    assert [risks["delta"], risks["gamma"], risks["vega"]] == pytest.approx(expected, rel=3e-6)
 
 
 def test_an_american_option_that_is_exercised_on_todays_fixing_has_no_theta():

@@ -1,3 +1,5 @@
+"""The implied vol: that it inverts the price, which of several it gives, and when it is refused."""
+
 import numpy as np
 import pytest
 from hypothesis import assume, given
@@ -34,12 +36,12 @@ def test_for_a_geometric_average_it_is_the_lowest_vol_that_a_fine_search_finds(s
     terms = random_contract(np.random.default_rng(seed), 4 * (seed % 2)) | {"K": 0.6 + seed / 80}
     vols = np.linspace(0, terms.pop("sigma") * 2, 1001)
     [prices] = np.array(udfs.ASIAN_GEO(**terms, sigma=[vols.tolist()]))
-    found = udfs.ASIAN_IV(prices[-1], **terms, average="geometric")
+    implied_vol = udfs.ASIAN_IV(prices[-1], **terms, average="geometric")
     if np.ptp(prices[-20:]) < 1e-10:
-        assert "many volatilities" in found
+        assert "many volatilities" in implied_vol
     else:
         first = np.flatnonzero(np.sign(prices - prices[-1]) != np.sign(prices[0] - prices[-1]))[0]
-        assert vols[first - 1] - 1e-6 <= found <= vols[first] + 1e-6
+        assert vols[first - 1] - 1e-6 <= implied_vol <= vols[first] + 1e-6
 
 
 def test_a_price_just_under_a_geometric_calls_peak_is_found_and_one_over_it_is_refused():
@@ -72,8 +74,8 @@ def test_on_a_curve_the_vols_fall_only_as_far_as_total_variance_still_rises():
     terms = {"value_date": 46377, "first_date": 46419, "last_date": 46444, "K": 100, "r": 0.04, "roll": "curve"}
     flat = (0.8 * 23**0.5 - 0.45 * 123**0.5) / (123**0.5 - 23**0.5)
     for shift in flat + 1e-4, 0.1:
-        found = dict(udfs.ASIAN_QUOTE(udfs.ASIAN_APO(**terms, forward=curve(shift)), **terms, forward=curve(0)))
-        assert found["vol points"] == pytest.approx(100 * shift, abs=1e-6)
+        report = dict(udfs.ASIAN_QUOTE(udfs.ASIAN_APO(**terms, forward=curve(shift)), **terms, forward=curve(0)))
+        assert report["vol points"] == pytest.approx(100 * shift, abs=1e-6)
     assert "as low as they can go" in dict(udfs.ASIAN_QUOTE(1.0, **terms, forward=curve(0)))["implied vol"]
 
 

@@ -27,11 +27,14 @@ MARKETS = st.fixed_dictionaries(
 
 
 def limit(**terms):
+    """The price of a reset option with N blank."""
     return xlasian.reset(**terms, N=None)
 
 
 def black_scholes(S, K, r, q, sigma, T, call_put):
-    sign, deviation, forward = 1 if call_put == "call" else -1, sigma * math.sqrt(T), S * math.exp((r - q) * T)
+    """The price of a plain European option. S and K may be arrays."""
+    sign = 1 if call_put == "call" else -1
+    deviation, forward = sigma * math.sqrt(T), S * math.exp((r - q) * T)
     d = np.log(forward / K) / deviation + deviation / 2
     return math.exp(-r * T) * sign * (forward * norm.cdf(sign * d) - K * norm.cdf(sign * (d - deviation)))
 
@@ -95,11 +98,11 @@ def test_the_american_limit_is_where_the_lattice_goes(call_put, K, q, window):
 
     def lattice(N):
         """The mean of two sizes, since the price swings with the strike's place between nodes."""
-        return np.mean([xlasian.reset(**terms, N=each, style="American") for each in (N, N + 4)])
+        return np.mean([xlasian.reset(**terms, N=size, style="American") for size in (N, N + 4)])
 
-    found = limit(**terms, style="American")
-    assert found == pytest.approx(2 * lattice(1600) - lattice(800), abs=5e-5)
-    assert found > limit(**terms) + 1e-3
+    american = limit(**terms, style="American")
+    assert american == pytest.approx(2 * lattice(1600) - lattice(800), abs=5e-5)
+    assert american > limit(**terms) + 1e-3
 
 
 @pytest.mark.parametrize("seed", range(4))

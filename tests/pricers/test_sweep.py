@@ -1,3 +1,5 @@
+"""Runs sweep.py in a process of its own, under a cap on memory."""
+
 import os
 import subprocess
 import sys

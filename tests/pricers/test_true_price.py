@@ -61,8 +61,8 @@ def test_monte_carlo_agrees_within_its_error(terms, average):
 
 
 def test_monte_carlo_repeats_with_its_seed():
-    first, again, other = (udfs.ASIAN_MC(**MARKET, paths=256, seed=seed) for seed in (7, 7, 8))
-    assert first == again != other
+    first, again, reseeded = (udfs.ASIAN_MC(**MARKET, paths=256, seed=seed) for seed in (7, 7, 8))
+    assert first == again != reseeded
 
 
 @given(terms=CONTRACTS)
