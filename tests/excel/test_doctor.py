@@ -15,11 +15,13 @@ NA, NAME = -2146826246, -2146826259  # as COM gives them
 
 @pytest.fixture(scope="module")
 def live():
+    """The values of the example workbook once a host has calculated it."""
     return example.contents(example.shipped()) | {example.STATUS: example.LIVE}
 
 
 @pytest.fixture
 def excel(monkeypatch, tmp_path, live):
+    """A stand-in for an Excel in which every cell is right."""
     monkeypatch.setenv("APPDATA", str(tmp_path))
     app = MagicMock()
     app.cells = {"A1": SimpleNamespace(Value2=5.579734), "A2": SimpleNamespace(Value2="No error.")}
@@ -33,13 +35,13 @@ def excel(monkeypatch, tmp_path, live):
 
 
 def test_it_tries_the_add_in_and_then_the_whole_workbook(excel):
-    end = Mock()
-    assert doctor.check_excel(excel, end).startswith("Excel recalculates the example workbook")
+    kill = Mock()
+    assert doctor.check_excel(excel, kill).startswith("Excel recalculates the example workbook")
     assert excel.cells["A1"].Formula == example.FORMULA
     opened = [call.args[0] for call in excel.Workbooks.Open.call_args_list]
     assert opened == [str(install.addin_path()), str(example.shipped())]
     excel.CalculateFull.assert_called_once()
-    end.assert_not_called()
+    kill.assert_not_called()
 
 
 @pytest.mark.parametrize(("value", "shown"), [(5.57974, "5.57974"), (NA, "'#N/A'"), (None, "None")])

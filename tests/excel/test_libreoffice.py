@@ -13,7 +13,7 @@ from xlasian.excel import entry, vba
 from xlasian.setup import example
 
 HERE = Path(__file__).parent
-_SHOWN = 14  # formulas that the Examples sheet shows as text
+_SHOWN_AS_TEXT = 14  # formulas that the Examples sheet shows as text
 
 
 @contextmanager
@@ -22,15 +22,16 @@ def opened(workbook, user):
     path = Path(shutil.copy(workbook, user.folder))
     with ExcelFile(path) as book:
         vba.write(book, {"XlasianBridge": (HERE / "LibreOfficeBridge.bas").read_text()})
-    with user.calc(python := Mock(wraps=entry.call)) as calc:
+    python = Mock(wraps=entry.call)
+    with user.calc(python) as calc:
         calc.open(path, True)
         yield calc, python
 
 
 @pytest.fixture(scope="module")
 def shipped(new_user):
-    with opened(example.shipped(), new_user()) as both:
-        yield both
+    with opened(example.shipped(), new_user()) as (calc, python):
+        yield calc, python
 
 
 @pytest.mark.parametrize("saved", sorted((HERE / "saved").glob("*.xlsm")), ids=lambda path: path.name)
@@ -45,7 +46,7 @@ def test_every_sheet_recalculates_to_its_stored_values(shipped, by_place):
     calc, python = shipped
     calc.calculate()
     formulas = [text for text in example.contents(example.shipped(), formulas=True).values() if str(text)[:1] == "="]
-    assert python.call_count >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) - _SHOWN > 0
+    assert python.call_count >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) - _SHOWN_AS_TEXT > 0
     assert example.contents(example.shipped())[example.STATUS].startswith("Not live")
     assert "recalculates" in example.check_values("Calc", by_place(calc.sheets()), "")
 

@@ -15,7 +15,7 @@ from pyvbaanalysis import analyze_office_file
 
 import xlasian
 from xlasian.calling.catalog import DEFINITIONS
-from xlasian.excel import entry, install, reasons, vba
+from xlasian.excel import entry, install, reasons, registry, vba
 from xlasian.setup import example
 
 BRIDGE = """
@@ -36,10 +36,11 @@ PRICE = xlasian.tw(50, 50, 0.1, 0.4, 1)
 
 
 def over_com(value):
-    """As pywin32 delivers it: an error is an integer."""
+    """A VBA value as pywin32 delivers it: an error is an integer."""
     if isinstance(value, VBAArray):
         items = [over_com(item) for item in value.items]
-        height = value.bounds[0][1] - value.bounds[0][0] + 1
+        first_row, last_row = value.bounds[0]
+        height = last_row - first_row + 1
         return items if value.dimensions == 1 else [items[row::height] for row in range(height)]
     if isinstance(value, VBAErrorValue):
         return 0x800A0000 - 2**32 + value.number
@@ -48,6 +49,8 @@ def over_com(value):
 
 
 class Python(VBAObject):
+    """Stands for the COM server. It records each request, and fails the next `failures` of them."""
+
     def __init__(self):
         self.requests, self.failures = [], 0
 
@@ -60,11 +63,13 @@ class Python(VBAObject):
         result = entry.call(*self.requests[-1])
         if not isinstance(result, list):
             return result
-        bounds = [(0, len(result) - 1), (0, len(result[0]) - 1)][len(result) == 1 :]  # xlwings flattens one row
+        rows, columns = (0, len(result) - 1), (0, len(result[0]) - 1)
+        bounds = [columns] if len(result) == 1 else [rows, columns]  # xlwings flattens one row
         return VBAArray(bounds, items=[cell for column in zip(*result, strict=True) for cell in column])
 
 
 def new_excel():
+    """An interpreter that holds our VBA, with a stand-in for Python, and whose calls come from D1."""
     app = ExcelApplication()
     app.add_workbook()
     for name, source in {**vba.modules(), "XlasianBridge": BRIDGE}.items():
@@ -84,12 +89,14 @@ def excel(monkeypatch):
 
 
 def do(excel, statements):
+    """Runs these VBA statements as a macro."""
     name = f"Macro{len(excel.interpreter.modules)}"
     excel.add_module(f"Sub {name}()\n{statements}\nEnd Sub", name=f"For{name}")
     excel.run(name)
 
 
 def enter(excel, address, call):
+    """Makes a call from this cell, and puts the result in it."""
     do(excel, f'CallFrom "{address}"\nRange("{address}").Value = {call}')
 
 
@@ -104,7 +111,7 @@ def built(request, tmp_path_factory):
 def test_the_linter_finds_nothing(built):
     problems = analyze_office_file(built)
     assert set(problems) >= set(vba.modules())
-    assert [problem.message for found in problems.values() for problem in found] == []
+    assert [problem.message for in_module in problems.values() for problem in in_module] == []
 
 
 def test_an_independent_reader_finds_todays_modules(built):
@@ -129,7 +136,7 @@ def test_the_source_is_within_vbas_limits():
         assert not re.search(r"(.* _\n){25}", source)
     for definition in DEFINITIONS.values():
         assert len({name.lower() for name in definition.positions}) == len(definition.parameters) <= 29
-        assert max(len(definition.summary), *(len(each.help) for each in definition.parameters)) <= 255
+        assert max(len(definition.summary), *(len(parameter.help) for parameter in definition.parameters)) <= 255
 
 
 def test_a_wrapper_prices_with_arguments_skipped(excel):
@@ -199,8 +206,9 @@ def test_several_areas_are_refused_not_cut_to_the_first(excel):
 def test_a_reason_is_found_from_another_copy_of_the_vba(excel):
     """A formula may be bound to the add-in, and ASIAN_WHY to the workbook."""
     enter(excel, "D1", "ASIAN_TW(50, 50, 0.1, 40, 1)")
-    do(other := new_excel(), 'Range("D1").Value = CVErr(2036)')
-    assert other.evaluate('ASIAN_WHY(Range("D1"))').startswith("sigma is 40")
+    second_copy = new_excel()
+    do(second_copy, 'Range("D1").Value = CVErr(2036)')
+    assert second_copy.evaluate('ASIAN_WHY(Range("D1"))').startswith("sigma is 40")
 
 
 def test_a_cell_that_now_holds_another_formula_has_no_reason(excel):
@@ -246,6 +254,6 @@ def test_every_released_bridge_asks_for_what_install_provides(path):
     with ExcelFile(path) as book:
         bridge = book.get_module("XlasianBridge")
     assert set(re.findall(r'Lib "(xlasian.*?)"', bridge)) == set(install.DLLS)
-    application = install.KEY.rpartition("\\")[2]
+    application = registry.OUR_KEY.rpartition("\\")[2]
     assert re.findall(rf'GetSetting\("{application}", "server", "(\w+)"', bridge) == ["folder", "command"]
     assert f'CallUDF("{entry.__name__}", "call"' in bridge

@@ -1,1 +1,1 @@
-"""Everything that knows about Excel: cell values, the VBA, and building and installing the add-in."""
+"""Everything that knows about Excel: the VBA, the function that it calls, and installing and checking the add-in."""

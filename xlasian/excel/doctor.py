@@ -1,4 +1,7 @@
-"""Checks of the add-in for Excel, in the order that a cell's call depends on them."""
+"""Checks of the add-in for Excel, in the order that a cell's call depends on them.
+
+Each check returns what to tell the user, or raises a `SetupError` that names the fix.
+"""
 
 import os
 import signal
@@ -9,71 +12,92 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from pyopenvba import ExcelFile
 
 from xlasian import inputs
 from xlasian.calling import examples
 from xlasian.errors import SetupError, SetupWarning
-from xlasian.excel import install, policy, server, vba
+from xlasian.excel import application, connection, install, policy, registry, vba
+from xlasian.excel.connection import ComObject
 from xlasian.setup import example
 
 _REINSTALL = "Close Excel and run: python -m xlasian install"
-# By words in the reason that xlwings' DLL gives.
+# What to do, by words in the reason that xlwings' DLL gives.
 _FIXES = {
     "Could not activate": "Office from the Microsoft Store often cannot reach Python: install it from office.com.",
     "Could not create": "Security software may stop Office from starting Python: ask your administrator.",
 }
 
 
-def _python() -> str:
+def _check_python() -> str:
+    """Checks that this Python can serve Excel."""
     install.check_python()
-    return sys.executable + (" (in OneDrive: keep it on this device)" if "onedrive" in sys.executable.lower() else "")
+    if "onedrive" in sys.executable.lower():
+        return f"{sys.executable} (in OneDrive: keep it on this device)"
+    return sys.executable
 
 
-def _settings() -> str:
-    if not (command := install.setting("command")):
+def _check_settings() -> str:
+    """Checks that the registry names this Python."""
+    command = registry.server_setting("command")
+    if not command:
         raise SetupError(f"xlasian is not set up for this user. {_REINSTALL}")
-    if command != install.settings()["command"]:
+    if command != install.server_settings()["command"]:
         raise SetupError(f"Excel would start another Python, which may have moved: {command}. {_REINSTALL}")
     return "Excel starts this Python"
 
 
-def _files() -> str:
+def _check_files() -> str:
+    """Checks that our files are there, and that the add-in holds this version's VBA."""
     for path in install.our_files():
         if not path.is_file():
             raise SetupError(f"{path} is missing. {_REINSTALL}")
     with tempfile.TemporaryDirectory() as scratch:
-        vba.build_addin(fresh := Path(scratch, "fresh.xlam"))
-        with suppress(Exception), ExcelFile(fresh) as wanted, ExcelFile(install.addin_path()) as found:
-            if found.vba_modules() == wanted.vba_modules():
+        fresh_path = Path(scratch, "fresh.xlam")
+        vba.build_addin(fresh_path)
+        with suppress(Exception), ExcelFile(fresh_path) as fresh, ExcelFile(install.addin_path()) as installed:
+            if installed.vba_modules() == fresh.vba_modules():
                 return str(install.addin_path())
     raise SetupError(f"{install.addin_path()} is damaged or from another version. {_REINSTALL}")
 
 
-def _server() -> str:
-    written = examples.parse(example.FORMULA)
-    definition, arguments = written.definition, written.values
+def _check_server() -> str:
+    """Checks a price from the COM server, without Excel."""
+    call = examples.parse(example.FORMULA)
+    protocol, date1904 = 1, False  # the first protocol, which needs no calling cell
+    request = protocol, call.definition.name, date1904, *call.values
     try:
-        with server.connect() as connected:
-            result = connected().CallUDF("xlasian.excel.entry", "call", (1, definition.name, False, *arguments))
+        with connection.connect() as running_server:
+            price = running_server().CallUDF("xlasian.excel.entry", "call", request)
     except Exception as error:
         raise SetupError(
             f"The COM server did not answer ({error}). Run: python -m pip install --force-reinstall pywin32. "
             "A conda environment may need activating, which Excel does not do: use a plain virtual environment."
         ) from None
-    return example.check_price("The COM server", result, _REINSTALL)
+    return example.check_price("The COM server", price, _REINSTALL)
 
 
-def check_excel(excel: Any, end: Callable[[], None], seconds: float = example.MOST_SECONDS) -> str:
-    """In an Excel of our own, which is closed afterwards. A dialog that nobody can see would hold it for ever, so
-    after so many seconds `end` kills it, which makes the call that is waiting fail."""
+def _check_in_new_excel() -> str:
+    """Starts an Excel of our own, and checks prices in its cells."""
+    if not application.is_present():
+        raise SetupWarning("not found, so no cell was checked")
+    from win32com.client import DispatchEx
+    from win32process import GetWindowThreadProcessId
+
+    excel = DispatchEx("Excel.Application")
+    _, process_id = GetWindowThreadProcessId(excel.Hwnd)
+    return check_excel(excel, kill=partial(os.kill, process_id, signal.SIGTERM))
+
+
+def check_excel(excel: ComObject, kill: Callable[[], None], seconds: float = example.MOST_SECONDS) -> str:
+    """Checks one cell and then the example workbook in this Excel, and closes it. A dialog that nobody can see would
+    hold it for ever, so `kill` is called when the seconds are up, which makes the call that is waiting fail."""
     overdue = threading.Event()
 
     def give_up() -> None:
         overdue.set()
-        end()
+        kill()
 
     watchdog = threading.Timer(seconds, give_up)
     watchdog.start()
@@ -93,49 +117,42 @@ def check_excel(excel: Any, end: Callable[[], None], seconds: float = example.MO
         watchdog.cancel()
 
 
-def _check_cell(excel: Any) -> None:
-    """Through the add-in, which an Excel started by automation does not load by itself."""
-    cells = excel.Workbooks.Add().Worksheets(1)
+def _check_cell(excel: ComObject) -> None:
+    """Checks a price through the add-in, which an Excel started by automation does not load by itself."""
+    sheet = excel.Workbooks.Add().Worksheets(1)
     excel.Workbooks.Open(str(install.addin_path()))
-    cells.Range("A1").Formula = example.FORMULA
-    cells.Range("A2").Formula = "=ASIAN_WHY(A1)"
+    sheet.Range("A1").Formula = example.FORMULA
+    sheet.Range("A2").Formula = "=ASIAN_WHY(A1)"
     excel.Calculate()
-    if isinstance(reason := cells.Range("A2").Value2, str):
-        fix = " ".join([reason, *(advice for words, advice in _FIXES.items() if words in reason)])
+    reason = sheet.Range("A2").Value2
+    if isinstance(reason, str):
+        fixes = [advice for words, advice in _FIXES.items() if words in reason]
+        fix = " ".join([reason, *fixes])
     else:
         fix = "The add-in did not run. In Excel's Trust Center, allow macros and add-ins."
-    example.check_price("A cell in Excel", cells.Range("A1").Value2, fix)
+    example.check_price("A cell in Excel", sheet.Range("A1").Value2, fix)
 
 
-def _check_workbook(excel: Any) -> str:
-    """Through the workbook's own VBA."""
-    book = excel.Workbooks.Open(str(example.shipped()), 0, True)  # no links are updated, and it is read-only
+def _check_workbook(excel: ComObject) -> str:
+    """Checks every value of the example workbook, recalculated through its own VBA."""
+    update_links, read_only = 0, True
+    book = excel.Workbooks.Open(str(example.shipped()), update_links, read_only)
     excel.CalculateFull()
-    found = {}
+    recalculated = {}
     for sheet in book.Worksheets:
         used = sheet.UsedRange
         for row, values in enumerate(used.Value2, used.Row - 1):
             for column, value in enumerate(values, used.Column - 1):
-                found[example.Place(sheet.Name, row, column)] = inputs.error_code(value) or value
-    return example.check_values("Excel", found, "Open the workbook from python -m xlasian demo, and ask ASIAN_WHY.")
-
-
-def _excel() -> str:
-    if not install.is_excel_present():
-        raise SetupWarning("not found, so no cell was checked")
-    from win32com.client import DispatchEx
-    from win32process import GetWindowThreadProcessId
-
-    excel = DispatchEx("Excel.Application")
-    _, process = GetWindowThreadProcessId(excel.Hwnd)
-    return check_excel(excel, partial(os.kill, process, signal.SIGTERM))
+                recalculated[example.Place(sheet.Name, row, column)] = inputs.error_code(value) or value
+    fix = "Open the workbook from python -m xlasian demo, and ask ASIAN_WHY."
+    return example.check_values("Excel", recalculated, fix)
 
 
 CHECKS: dict[str, Callable[[], str]] = {
-    "Python": _python,
-    "Settings": _settings,
-    "Add-in": _files,
-    "Server": _server,
+    "Python": _check_python,
+    "Settings": _check_settings,
+    "Add-in": _check_files,
+    "Server": _check_server,
     "Policy": policy.check,
-    "Excel": _excel,
+    "Excel": _check_in_new_excel,
 }

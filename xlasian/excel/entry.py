@@ -7,6 +7,7 @@
    as `cells.MONTH` and its serial number.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import xlwings as xw
@@ -22,33 +23,39 @@ PROTOCOL = 3
 SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)
 
 
+# xlwings chooses its converters by these annotations, so they must stay as they are: `Any` converts nothing.
 def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
+    """The result of a call from the VBA: a number, rows, or an error's code and reason."""
     shift = dates.SHIFT_1904 if date1904 else 0
     if protocol > PROTOCOL:
         return cells.too_new(name)
     if protocol == 1:
         return cells.answer(name, values, shift).value
-    place, *arguments = values
-    cell = _cell(place)
+    description, *arguments = values
+    cell = _described_cell(description)
     if name == WHY:
         return reasons.why(cell, inputs.as_block(arguments[0])[0][0]) if cell else cells.why()
-    several = [number for number, value in enumerate(arguments, 1) if value in (SEVERAL_RANGES, [[SEVERAL_RANGES]])]
-    if several:
-        answer = cells.Answer(cells.refused(BadValue(f"argument {several[0]} is several ranges: give one block")))
-    else:
-        answer = cells.answer(name, arguments, shift)
+    answer = _answer(name, arguments, shift)
     if cell:
         reasons.remember(cell, answer)
     return answer.value
 
 
-def _cell(place: Any) -> reasons.Cell | None:
-    """xlwings delivers even an empty value as rows."""
-    parts = inputs.as_block(place)[0]
+def _described_cell(description: object) -> reasons.ExcelCell | None:
+    """The cell that the VBA describes; None for an empty value, which xlwings delivers as one row of one."""
+    parts = inputs.as_block(description)[0]
     if len(parts) == 1:
         return None
     sheet, row, column, formula = parts
-    return reasons.Cell(sheet, int(row), int(column), formula or "")
+    return reasons.ExcelCell(sheet, int(row), int(column), formula or "")
+
+
+def _answer(name: str, arguments: Sequence[object], shift: int) -> cells.Answer:
+    """The function's answer; or a refusal, if any argument is made of several ranges."""
+    for number, argument in enumerate(arguments, 1):
+        if argument in (SEVERAL_RANGES, [[SEVERAL_RANGES]]):
+            return cells.Answer(cells.refused(BadValue(f"argument {number} is several ranges: give one block")))
+    return cells.answer(name, arguments, shift)
 
 
 call = xw.func(xw.arg("*values", ndim=2, err_to_str=True)(_call))

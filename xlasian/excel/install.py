@@ -9,49 +9,58 @@ import tempfile
 from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from xlasian.errors import SetupError
-from xlasian.excel import vba
+from xlasian.excel import registry, vba
 
-# Where VBA's GetSetting("xlasian", "server", ...) reads.
-KEY = r"Software\VB and VBA Program Settings\xlasian"
-DLLS = "xlasian32.dll", "xlasian64.dll"
-
-
-def is_excel_present() -> bool:
-    return bool(registry("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID"))
+# The fixed names under which the VBA declares xlwings' DLLs, one for each kind of Excel.
+DLL_32_BIT = "xlasian32.dll"
+DLL_64_BIT = "xlasian64.dll"
+DLLS = DLL_32_BIT, DLL_64_BIT
+_MOST_PATH_CHARACTERS = 1024
 
 
-def show(path: Path) -> bool:
-    try:
-        os.startfile(path)
-    except OSError:
-        return False
-    return True
+def install() -> str:
+    """Installs the add-in, and returns what to tell the user. All that can be checked is, before the first change."""
+    check_python()
+    settings = server_settings()
+    contents = {dll_folder() / name: path.read_bytes() for name, path in _xlwings_dlls().items()}
+    contents[addin_path()] = _built_addin()
+    _check_unlocked()
+    for path, content in contents.items():
+        _replace(path, content)
+    registry.write_server_settings(settings)
+    return f"Installed {addin_path()}. Excel loads it when it next starts."
+
+
+def uninstall() -> str:
+    """Removes our files and our registry key, and returns what to tell the user."""
+    _check_unlocked()
+    for path in our_files():
+        path.unlink(missing_ok=True)
+    with suppress(OSError):
+        dll_folder().rmdir()  # stays if it holds anything of the user's
+    registry.remove_our_key()
+    return "Excel no longer has the add-in."
 
 
 def addin_path() -> Path:
+    """Where the add-in goes: in XLSTART, whose files Excel opens as it starts."""
     return Path(os.environ["APPDATA"], "Microsoft", "Excel", "XLSTART", "xlasian.xlam")
 
 
 def dll_folder() -> Path:
+    """Where our copies of xlwings' DLLs go."""
     return Path(os.environ["LOCALAPPDATA"], "xlasian")
 
 
-def xlwings_dlls() -> dict[str, Path]:
-    """xlwings' DLLs, by the fixed names that the VBA declares."""
-    found = {
-        f"xlasian{match[1]}.dll": Path(str(file.locate()))
-        for file in metadata.files("xlwings") or []
-        if (match := re.fullmatch(r"xlwings(32|64)-.*\.dll", file.name))
-    }
-    if set(found) != set(DLLS) or not all(path.is_file() for path in found.values()):
-        raise SetupError("xlwings' DLLs are missing. Run: python -m pip install --force-reinstall --no-deps xlwings")
-    return found
+def our_files() -> list[Path]:
+    """Every file that `install` writes."""
+    return [addin_path(), *(dll_folder() / name for name in DLLS)]
 
 
 def check_python() -> None:
+    """Refuses a Python that cannot serve Excel."""
     if (platform := sysconfig.get_platform()) != "win-amd64":
         raise SetupError(
             f"This Python is for {platform}, but xlwings and numba together come only for x64. Install x64 Python "
@@ -64,62 +73,51 @@ def check_python() -> None:
         )
 
 
-def settings() -> dict[str, str]:
-    """What the VBA must read to start this Python. -P keeps the current folder, which may be that of a downloaded
-    workbook, off the import path."""
+def server_settings() -> dict[str, str]:
+    """The registry values from which the VBA would start this Python, by their names."""
     windowless = Path(sys.executable).with_name("pythonw.exe")
-    python = _ansi(windowless if windowless.exists() else Path(sys.executable))
+    python = _ansi_spelling(windowless if windowless.exists() else Path(sys.executable))
     return {
+        # -P keeps the current folder, which may be that of a downloaded workbook, off the import path.
         "command": f'"{python}" -P -c "import xlwings; xlwings.serve(\'$(CLSID)\')"',
-        "folder": _ansi(dll_folder().parent) + "\\" + dll_folder().name,
+        # The folder itself may not exist yet, and then has no short name.
+        "folder": _ansi_spelling(dll_folder().parent) + "\\" + dll_folder().name,
     }
 
 
-def registry(root: str, key: str) -> dict[str, Any]:
-    """A key's values, by their names in lower case; none if there is no such key."""
-    import winreg
-
-    with suppress(OSError), winreg.OpenKey(getattr(winreg, root), key) as handle:
-        _, count, _ = winreg.QueryInfoKey(handle)
-        values = (winreg.EnumValue(handle, number) for number in range(count))
-        return {name.lower(): value for name, value, _ in values}
-    return {}
-
-
-def setting(name: str) -> str:
-    return registry("HKEY_CURRENT_USER", KEY + r"\server").get(name, "")
+def _ansi_spelling(path: Path) -> str:
+    """A spelling of the path, long or short, that survives the ANSI code page, in which the DLL starts Python."""
+    short_name = ctypes.create_unicode_buffer(_MOST_PATH_CHARACTERS)
+    ctypes.windll.kernel32.GetShortPathNameW(str(path), short_name, len(short_name))
+    for spelling in (str(path), short_name.value):
+        survives = spelling.encode("mbcs", "replace").decode("mbcs") == spelling
+        looks_like_variable = "$(" in spelling  # which the DLL would fill in, as it does $(CLSID)
+        if spelling and survives and not looks_like_variable:
+            return spelling
+    raise SetupError(f"Excel cannot start Python through {path}. Use a folder with a plain name, such as C:\\xlasian.")
 
 
-def install() -> str:
-    """Check everything that can be checked before the first change."""
-    check_python()
-    values = settings()
-    files = {dll_folder() / name: path.read_bytes() for name, path in xlwings_dlls().items()}
+def _xlwings_dlls() -> dict[str, Path]:
+    """The paths of xlwings' own DLLs, by the names that our copies take."""
+    paths = {}
+    for file in metadata.files("xlwings") or []:
+        if match := re.fullmatch(r"xlwings(?P<bits>32|64)-.*\.dll", file.name):
+            paths[f"xlasian{match['bits']}.dll"] = Path(str(file.locate()))
+    if set(paths) != set(DLLS) or not all(path.is_file() for path in paths.values()):
+        raise SetupError("xlwings' DLLs are missing. Run: python -m pip install --force-reinstall --no-deps xlwings")
+    return paths
+
+
+def _built_addin() -> bytes:
+    """The content of a newly built add-in."""
     with tempfile.TemporaryDirectory() as scratch:
-        vba.build_addin(built := Path(scratch, addin_path().name))
-        files[addin_path()] = built.read_bytes()
-    _check_unlocked()
-    for path, content in files.items():
-        _replace(path, content)
-    _write_settings(values)
-    return f"Installed {addin_path()}. Excel loads it when it next starts."
-
-
-def uninstall() -> str:
-    _check_unlocked()
-    for path in our_files():
-        path.unlink(missing_ok=True)
-    with suppress(OSError):
-        dll_folder().rmdir()  # stays if it holds anything of the user's
-    _write_settings({})
-    return "Excel no longer has the add-in."
-
-
-def our_files() -> list[Path]:
-    return [addin_path(), *(dll_folder() / name for name in DLLS)]
+        path = Path(scratch, addin_path().name)
+        vba.build_addin(path)
+        return path.read_bytes()
 
 
 def _check_unlocked() -> None:
+    """Refuses if any of our files cannot be opened for writing, as when Excel has it loaded."""
     for path in filter(Path.exists, our_files()):
         try:
             path.open("r+b").close()
@@ -130,7 +128,7 @@ def _check_unlocked() -> None:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    """Whole or not at all. The partial file is kept out of XLSTART, where Excel would open it."""
+    """Writes a file whole or not at all. The partial file is kept out of XLSTART, where Excel would open it."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.parent.parent / f"{path.name}.partial"
     try:
@@ -138,25 +136,3 @@ def _replace(path: Path, content: bytes) -> None:
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
-
-
-def _ansi(path: Path) -> str:
-    """A spelling of the path that survives the ANSI code page, in which the DLL starts Python."""
-    short = ctypes.create_unicode_buffer(1024)
-    ctypes.windll.kernel32.GetShortPathNameW(str(path), short, len(short))
-    for spelling in (str(path), short.value):
-        if spelling and spelling.encode("mbcs", "replace").decode("mbcs") == spelling and "$(" not in spelling:
-            return spelling
-    raise SetupError(f"Excel cannot start Python through {path}. Use a folder with a plain name, such as C:\\xlasian.")
-
-
-def _write_settings(values: dict[str, str]) -> None:
-    """Replace our registry key; with no values, remove it."""
-    import winreg
-
-    for key in (KEY + r"\server", KEY):
-        with suppress(FileNotFoundError):
-            winreg.DeleteKey(winreg.HKEY_CURRENT_USER, key)
-    for name, value in values.items():
-        with winreg.CreateKey(winreg.HKEY_CURRENT_USER, KEY + r"\server") as handle:
-            winreg.SetValueEx(handle, name, 0, winreg.REG_SZ, value)

@@ -2,8 +2,6 @@
 
 The definitions' examples between them reach every loop. numba compiles on one thread, so the examples are shared out
 among worker processes. These start as a host's server does, so they fill the cache of the copy that cells will use.
-
-A worker reads a formula from each line. It writes a line of JSON for each loop that is ready, and one for the result.
 """
 
 import ctypes.util
@@ -12,49 +10,51 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from xlasian.calling import examples
 from xlasian.calling.catalog import DEFINITIONS
 from xlasian.core.kernels import jit
 from xlasian.errors import SetupError
+from xlasian.setup import compile_worker
 
 # Functions whose modules have loops of their own, the slowest to compile first. The rest mostly reuse these loops.
 _SLOWEST_FIRST = "ASIAN_APO", "ASIAN_TREE", "ASIAN_PRICE", "ASIAN_RESET"
 
 
 def compile_all(ready: Callable[[float], None] = lambda share: None, also: Sequence[str] = ()) -> list[Any]:
-    """Fill the cache, telling `ready` the share of the loops that are done. Gives the results of the formulas in
-    `also`. With no cache to fill, only those are run."""
-    every_batch = _batches()  # which imports every loop
-    batches = iter(every_batch if _can_cache() else [])
-    done: set[str] = set()
+    """Fills the cache, telling `ready` the share of the loops that are done, and returns the results of the formulas
+    in `also`. With no cache to fill, only those are run."""
+    compile_worker.import_every_loop()
+    waiting_batches = iter(_batches() if _can_cache() else [])  # one iterator, from which every worker takes its next
+    ready_loops: set[str] = set()
 
-    def count(loop: str) -> None:
-        done.add(loop)
-        ready(len(done) / len(jit.LOOPS))
+    def count_ready(loop_name: str) -> None:
+        ready_loops.add(loop_name)
+        ready(len(ready_loops) / len(jit.LOOPS))
 
-    def drain(worker: _Worker) -> None:
-        for batch in batches:
-            for text in batch:
-                worker.evaluate(text)
+    def keep_busy(worker: _Worker) -> None:
+        for batch in waiting_batches:
+            for formula in batch:
+                worker.evaluate(formula)
 
+    worker_count = min(os.cpu_count() or 1, len(_SLOWEST_FIRST))
     with ExitStack() as stack:
-        scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-        workers = [_Worker(scratch, count) for _ in range(min(os.cpu_count() or 1, len(_SLOWEST_FIRST)))]
-        pool = stack.enter_context(ThreadPoolExecutor(len(workers)))
+        lock_folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+        workers = [_Worker(lock_folder, count_ready) for _ in range(worker_count)]
+        pool = stack.enter_context(ThreadPoolExecutor(worker_count))
         for worker in workers:
-            stack.callback(worker.end)
-        list(pool.map(drain, workers))
-        return [workers[0].evaluate(text) for text in also]
+            stack.callback(worker.end)  # before the pool waits for its threads, which would wait for the workers
+        for task in [pool.submit(keep_busy, worker) for worker in workers]:
+            task.result()  # waits, and raises the worker's failure
+        return [workers[0].evaluate(formula) for formula in also]
 
 
 def _can_cache() -> bool:
-    """This is where numba is first imported."""
+    """Whether compiled code can be kept. numba is first imported here, so this refuses if it does not load."""
     try:
         return not jit.cache_trouble()
     except (ImportError, OSError) as error:
@@ -65,19 +65,23 @@ def _can_cache() -> bool:
 
 
 def _batches() -> list[list[str]]:
-    """The examples of one module share most of their loops, so one worker takes them all."""
+    """The examples' formulas in a batch for each module, the slowest first. Those of one module share most of their
+    loops, so one worker takes them all."""
     by_module: dict[str, list[str]] = {DEFINITIONS[name].plan.__module__: [] for name in _SLOWEST_FIRST}
     for definition in DEFINITIONS.values():
         module = definition.plan.__module__
-        by_module.setdefault(module, []).extend(text for text, _ in definition.examples)
+        by_module.setdefault(module, []).extend(example.formula for example in definition.examples)
     return list(by_module.values())
 
 
 class _Worker:
-    def __init__(self, locks: Path, on_loop: Callable[[str], None]) -> None:
+    """A running `compile_worker`. `on_loop` is called with the name of each loop that it has ready."""
+
+    def __init__(self, lock_folder: Path, on_loop: Callable[[str], None]) -> None:
         self.on_loop = on_loop
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(locks)],  # -P: not the copy in the current folder
+            # -P: not the copy in the current folder
+            [sys.executable, "-P", "-m", compile_worker.__name__, str(lock_folder)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -85,60 +89,31 @@ class _Worker:
             errors="replace",
         )
 
-    def evaluate(self, text: str) -> Any:
-        for message in self._messages(text):
-            if "result" in message:
-                break
-            self.on_loop(message["loop"])
-        if isinstance(message["result"], str):
-            raise SetupError(f"{text} gave {message['result']}. In the clone, run: python -m pip install .")
-        return message["result"]
+    def evaluate(self, formula: str) -> object:
+        """The formula's result. Refuses if that is an error, or if the process dies."""
+        with suppress(OSError):  # a worker that has died has said why, which is read next
+            print(formula, file=self.process.stdin, flush=True)
+        result = self._next_result()
+        if isinstance(result, str):
+            raise SetupError(f"{formula} gave {result}. In the clone, run: python -m pip install .")
+        return result
 
     def end(self) -> None:
+        """Kills the process, and closes its pipes."""
         self.process.kill()
         with suppress(OSError):
             self.process.communicate()
 
-    def _messages(self, text: str) -> Iterator[dict[str, Any]]:
+    def _next_result(self) -> object:
+        """Reads up to the next result, reporting loops on the way. If the output ends, its last words are the cause."""
         assert self.process.stdout
-        with suppress(OSError):  # a worker that has died has said why
-            print(text, file=self.process.stdin, flush=True)
         cause = "it ended without a word"
         for line in self.process.stdout:
             if line.startswith("{"):
-                yield json.loads(line)
+                message = json.loads(line)
+                if "result" in message:
+                    return message["result"]
+                self.on_loop(message["loop"])
             elif line.strip():
                 cause = line.strip()
         raise SetupError(f"xlasian does not run in {sys.executable} ({cause}). In the clone: python -m pip install .")
-
-
-def _say(**message: Any) -> None:
-    print(json.dumps(message), flush=True)
-
-
-def _one_at_a_time(loop: jit.Loop, locks: Path) -> None:
-    """Two processes that save one loop at the same moment can leave numba's index naming the other's code. With a
-    lock the second waits, and then loads what the first compiled. Callers lock before callees, so none deadlock."""
-    from filelock import FileLock
-
-    lock, compile_or_load = FileLock(locks / loop.name), loop.dispatcher.compile
-
-    def locked(signature: Any) -> Any:
-        with lock:
-            code = compile_or_load(signature)
-        _say(loop=loop.name)
-        return code
-
-    loop.dispatcher.compile = locked
-
-
-def _work(locks: Path) -> None:
-    _batches()  # which imports every loop
-    for loop in [] if jit.is_disabled() else jit.LOOPS:
-        _one_at_a_time(loop, locks)
-    for line in sys.stdin:
-        _say(result=examples.evaluate(line.strip()))
-
-
-if __name__ == "__main__":
-    _work(Path(sys.argv[1]))

@@ -23,17 +23,18 @@ from xlasian import inputs, udfs
 from xlasian.calling import examples
 from xlasian.calling.catalog import DEFINITIONS
 from xlasian.errors import SetupError
-from xlasian.excel import entry, install, policy, server
+from xlasian.excel import connection, entry, install, policy, registry
 from xlasian.setup import compiling
 
 HOME = Path(__file__).parent
 os.environ.update(APPDATA=str(HOME / "AppData" / "Roaming"), LOCALAPPDATA=str(HOME / "AppData" / "Local"))
 NEIGHBOUR = r"Software\VB and VBA Program Settings\Another program"
-OMITTED = VARIANT(pythoncom.VT_ERROR, -2147352572)
-EXAMPLES = [text for definition in DEFINITIONS.values() for text, _ in definition.examples]
+OMITTED = VARIANT(pythoncom.VT_ERROR, -2147352572)  # DISP_E_PARAMNOTFOUND, which VBA sends for an argument left out
+EXAMPLES = [example.formula for definition in DEFINITIONS.values() for example in definition.examples]
 
 
 def command(name):
+    """Runs one of our commands, and returns its exit status and its output."""
     done = subprocess.run(
         [sys.executable, "-m", "xlasian", name], capture_output=True, encoding="utf-8", stdin=subprocess.DEVNULL
     )
@@ -42,11 +43,13 @@ def command(name):
 
 
 def files():
+    """The content of every file in the user's AppData, by its path."""
     return {path: path.read_bytes() for path in (HOME / "AppData").rglob("*") if path.is_file()}
 
 
 @contextlib.contextmanager
 def registry_value(root, key, name, value):
+    """Sets a value in the registry for the length of a `with` block."""
     with winreg.CreateKey(root, key) as handle:
         kind = {int: winreg.REG_DWORD, str: winreg.REG_SZ, bytes: winreg.REG_BINARY}[type(value)]
         winreg.SetValueEx(handle, name, 0, kind, value)
@@ -57,7 +60,7 @@ def registry_value(root, key, name, value):
 
 
 @pytest.fixture(scope="module", autouse=True)
-def others():
+def users_files():
     """The user's own files and settings, beside ours."""
     install.addin_path().parent.mkdir(parents=True)
     install.dll_folder().parent.mkdir(parents=True)
@@ -71,17 +74,17 @@ def test_doctor_says_to_install_first():
     assert (code, "not set up" in output, "python -m xlasian install" in output) == (1, True, True)
 
 
-def test_install_runs_twice_and_over_an_older_install(others):
+def test_install_runs_twice_and_over_an_older_install(users_files):
     for path in install.our_files():
         path.parent.mkdir(exist_ok=True)
         path.write_text("an older version")
-    install._write_settings({"command": r'"C:\gone\pythonw.exe"', "retired": "setting"})
+    registry.write_server_settings({"command": r'"C:\gone\pythonw.exe"', "retired": "setting"})
     assert "another Python" in command("doctor")[1]
     for _ in range(2):
         code, output = command("install")
         assert code == 0, output
-        assert set(files()) == {*others, *install.our_files()}
-    assert (install.setting("retired"), b"an older version" in files().values()) == ("", False)
+        assert set(files()) == {*users_files, *install.our_files()}
+    assert (registry.server_setting("retired"), b"an older version" in files().values()) == ("", False)
 
 
 def test_doctor_prices_through_the_server():
@@ -93,12 +96,12 @@ def test_doctor_prices_through_the_server():
 
 @pytest.mark.parametrize("name", ["install", "uninstall"])
 def test_a_locked_add_in_changes_nothing(name):
-    before = files(), install.setting("command")
+    before = files(), registry.server_setting("command")
     flags = win32file.GENERIC_READ, win32file.FILE_SHARE_READ, None, win32file.OPEN_EXISTING, 0, None
     with contextlib.closing(win32file.CreateFile(str(install.addin_path()), *flags)):
         code, output = command(name)
     assert (code, "Close Excel" in output) == (1, True)
-    assert (files(), install.setting("command")) == before
+    assert (files(), registry.server_setting("command")) == before
 
 
 def test_doctor_finds_a_stale_add_in_and_blocked_macros():
@@ -111,26 +114,26 @@ def test_doctor_finds_a_stale_add_in_and_blocked_macros():
     assert (code, "warning Policy" in output, "Trust Center" in output) == (0, True, True)
 
 
-CHILDREN, WIN32 = policy.RULES
+CHILDREN, WIN32 = policy.DEFENDER_RULES
 
 
 @pytest.mark.parametrize(
-    ("key", "name", "value", "found"),
+    ("key", "name", "value", "stopped"),
     [
-        (policy.GROUP_POLICY, CHILDREN.upper(), "1", "starting programs"),
-        (policy.GROUP_POLICY, WIN32, "6", "calling Windows"),
-        (policy.INTUNE, "ASRRules", f"{CHILDREN}=2|{WIN32.upper()}=1", "calling Windows"),
+        (policy.GROUP_POLICY_KEY, CHILDREN.upper(), "1", "starting programs"),
+        (policy.GROUP_POLICY_KEY, WIN32, "6", "calling Windows"),
+        (policy.INTUNE_KEY, "ASRRules", f"{CHILDREN}=2|{WIN32.upper()}=1", "calling Windows"),
     ],
 )
-def test_a_defender_rule_that_blocks_is_found(key, name, value, found):
-    with registry_value(winreg.HKEY_LOCAL_MACHINE, key, name, value), pytest.raises(SetupError, match=found):
+def test_a_defender_rule_that_blocks_is_found(key, name, value, stopped):
+    with registry_value(winreg.HKEY_LOCAL_MACHINE, key, name, value), pytest.raises(SetupError, match=stopped):
         policy.check()
     with registry_value(winreg.HKEY_LOCAL_MACHINE, key, name, value[:-1] + "2"):  # audit only
         assert policy.check().startswith("nothing found")
 
 
 def test_a_disabled_add_in_is_found():
-    key = rf"Software\{policy.EXCEL}\Resiliency\DisabledItems"
+    key = rf"Software\{policy.EXCEL_KEY}\Resiliency\DisabledItems"
     item = bytes(12) + str(install.addin_path()).upper().encode("utf-16-le")
     with registry_value(winreg.HKEY_CURRENT_USER, key, "1A2B", item), pytest.raises(SetupError, match="Disabled Items"):
         policy.check()
@@ -151,11 +154,13 @@ def test_a_missing_c_runtime_is_named(monkeypatch):
 
 
 class TestTheServer:
+    """Calls to the installed COM server, which these tests share."""
+
     @pytest.fixture(scope="class")
     @classmethod
     def connected(cls):
-        with server.connect() as found:
-            yield found
+        with connection.connect() as running_server:
+            yield running_server
 
     def ask(self, connected, name, *values):
         return connected().CallUDF("xlasian.excel.entry", "call", (1, name, False, *values))
@@ -182,15 +187,15 @@ class TestTheServer:
         def tw(K=50.0, *more):
             return self.ask(connected, "ASIAN_TW", 50.0, K, 0.1, 0.4, 1.0, *more)
 
-        price, other = udfs.ASIAN_TW(50, 50, 0.1, 0.4, 1), udfs.ASIAN_TW(50, 55, 0.1, 0.4, 1)
+        price, at_55 = udfs.ASIAN_TW(50, 50, 0.1, 0.4, 1), udfs.ASIAN_TW(50, 55, 0.1, 0.4, 1)
         assert (
             tw(50.0, OMITTED, None, "", VARIANT(pythoncom.VT_EMPTY, None))
             == tw(VARIANT(pythoncom.VT_CY, Decimal(50)))
             == price
         )
-        assert tw(((50.0, 55.0),)) == tw((50.0, 55.0)) == (price, other)
-        assert tw(((50.0,), (55.0,))) == ((price,), (other,))
-        assert tw(((50.0, 55.0), (55.0, 50.0))) == ((price, other), (other, price))
+        assert tw(((50.0, 55.0),)) == tw((50.0, 55.0)) == (price, at_55)
+        assert tw(((50.0,), (55.0,))) == ((price,), (at_55,))
+        assert tw(((50.0, 55.0), (55.0, 50.0))) == ((price, at_55), (at_55, price))
         assert tw(True).startswith("#VALUE! K is TRUE")
         day = pywintypes.Time(datetime(2026, 12, 21, tzinfo=UTC))
         terms = 46419.0, 46446.0, 72.4, 73.0, 0.04, 0.34
@@ -218,14 +223,14 @@ class TestTheServer:
         assert send("ASIAN_WHY", [*cell[:3], ""], error).startswith("No reason")
 
     def test_all_callers_share_one_process_and_it_restarts_after_dying(self, connected):
-        def process(found):
-            found._FlagAsMethod("Eval", "Str")
-            return int(found.Str(found.Eval("__import__('os').getpid()")))
+        def process(server):
+            server._FlagAsMethod("Eval", "Str")
+            return int(server.Str(server.Eval("__import__('os').getpid()")))
 
         first = process(connected())
         assert process(connected()) == first != os.getpid()
         os.kill(first, 9)
-        with server.connect(restarts=1) as again:  # as the VBA does after a failed call
+        with connection.connect(restarts=1) as again:  # as the VBA does after a failed call
             assert process(again()) != first
             assert self.ask(again, "ASIAN_GEO", 100.0, 100.0, 0.1, 0.2, 1.0) == pytest.approx(6.769951, abs=1e-6)
 
@@ -234,18 +239,21 @@ def test_stock_xlwings_generates_its_own_wrappers():
     code = io.StringIO()
     xlwings.udfs.generate_vba_wrapper("xlasian.udfs", udfs, code, SimpleNamespace(Name="Book1.xlsm"))
     for name, definition in DEFINITIONS.items():
-        assert f"Function {name}({', '.join(f'Optional {each}' for each in definition.positions)})" in code.getvalue()
+        assert (
+            f"Function {name}({', '.join(f'Optional {argument}' for argument in definition.positions)})"
+            in code.getvalue()
+        )
     assert "Function ASIAN_WHY(Optional cell)" in code.getvalue()
     assert "CommandBars" not in code.getvalue()
 
 
-def test_uninstall_leaves_nothing_of_ours_and_touches_nothing_else(others):
+def test_uninstall_leaves_nothing_of_ours_and_touches_nothing_else(users_files):
     # This process has loaded the DLL, as a running Excel would have. Windows allows renaming it out of the way.
     (install.dll_folder() / "xlasian64.dll").rename(HOME / "loaded.dll")
     (install.dll_folder() / "xlasian64.dll").write_bytes((HOME / "loaded.dll").read_bytes())
     for _ in range(2):
         assert command("uninstall")[0] == 0
-    assert (files(), install.dll_folder().exists()) == (others, False)
+    assert (files(), install.dll_folder().exists()) == (users_files, False)
     assert winreg.QueryValue(winreg.HKEY_CURRENT_USER, NEIGHBOUR) == "kept"
     with pytest.raises(FileNotFoundError):
-        winreg.OpenKey(winreg.HKEY_CURRENT_USER, install.KEY)
+        winreg.OpenKey(winreg.HKEY_CURRENT_USER, registry.OUR_KEY)
