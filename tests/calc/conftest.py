@@ -3,6 +3,7 @@ import pytest
 
 @pytest.fixture(scope="session")
 def running(new_user):
+    """One Calc for all the tests, with the add-in installed."""
     with new_user().install().calc() as office:
         yield office
 

@@ -19,6 +19,7 @@ def apo(correlation, K=73):
 
 
 def as_typed(value):
+    """A value or a range as it is written in a formula."""
     if isinstance(value, list):
         rows = value if isinstance(value[0], list) else [value]
         return "{" + ";".join(",".join(map(as_typed, row)) for row in rows) + "}"
@@ -27,7 +28,7 @@ def as_typed(value):
 
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 def test_a_blank_and_a_zero_in_every_place_give_what_excel_would_get(calc, definition):
-    values = definition.bind(examples.parse(definition.examples[0][0]).values, {})
+    values = definition.bind(examples.parse(definition.examples[0].formula).values, {})
     for place in range(len(values)):
         texts = ["" if value is None else as_typed(value) for value in values]
         texts[place] = "B1"
@@ -35,9 +36,12 @@ def test_a_blank_and_a_zero_in_every_place_give_what_excel_would_get(calc, defin
         for content in None, 0.0:
             calc.type({"B1": content})
             answer = cells.answer(definition.name, [*values[:place], content, *values[place + 1 :]], 0).value
-            want = answer[0][0] if isinstance(answer, list) else answer
-            want = {"error": want.split()[0]} if str(want).startswith("#") else want
-            assert calc["A1"] == (pytest.approx(want, rel=1e-12) if isinstance(want, float) else want), (place, content)
+            expected = answer[0][0] if isinstance(answer, list) else answer
+            expected = {"error": expected.split()[0]} if str(expected).startswith("#") else expected
+            assert calc["A1"] == (pytest.approx(expected, rel=1e-12) if isinstance(expected, float) else expected), (
+                place,
+                content,
+            )
 
 
 @pytest.mark.parametrize("blank", ["Z1", "$Z$1", "(Z1)", "+Z1", "$Sheet1.Z1", "Z1:Z1", "empty", "ZZ900000", '""'])
@@ -88,7 +92,8 @@ def test_a_data_table_that_puts_0_for_a_blank_never_gets_the_default(calc):
 
 def test_a_table_stays_right_as_a_script_turns_blanks_to_zeros_and_back(calc):
     """Calc calculates a cleared row before it reports the change, while the survey of the last edit is still held."""
-    rows, chance = range(1, 201), random.Random(1)
+    rows = range(1, 201)
+    chance = random.Random(1)
     prices = {(row, blank): apo(1 if blank else 0, 60 + row / 8) for row in rows for blank in (False, True)}
     blanks = {row: row % 2 == 0 for row in rows}
     text = "=ASIAN_APO(46377;46419;46446;{{46437;72.4|46451;71.31}};A{0};0.04;0.34;;;;;;B{0})"

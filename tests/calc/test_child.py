@@ -15,11 +15,13 @@ def user(new_user):
 
 
 def price(calc, K):
+    """The value of a formula typed with this strike."""
     calc.type({"A1": f"=ASIAN_TW(50,{K},0.1,0.4,1)"})
     return calc["A1"]
 
 
-def ends(user):
+def server_ends(user):
+    """Whether the user's server is gone within half a minute."""
     for _ in range(300):
         if not user.processes(SERVER):
             return True
@@ -40,7 +42,7 @@ def test_one_serves_all_documents_restarts_when_killed_and_ends_with_the_office(
         assert price(calc, 55) == xlasian.tw(50, 55, 0.1, 0.4, 1)
         (second,) = user.processes(SERVER)
         assert second != first
-    assert ends(user)
+    assert server_ends(user)
 
 
 def test_with_python_gone_cells_say_what_to_run_and_recover_when_it_is_back(user):

@@ -13,7 +13,7 @@ INSTALLED = "**/uno_packages/**/settings.json"
 
 @pytest.fixture
 def user_with_id(new_user, require):
-    """Any id but our own is taken on in a user namespace, which gives no new rights."""
+    """Makes a user with some id. Any but our own is taken on in a user namespace, which gives no new rights."""
 
     def make(uid):
         if (os.geteuid() == 0) == (uid == 0):

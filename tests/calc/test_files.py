@@ -36,15 +36,15 @@ def test_a_spreadsheet_saved_by_calc_under_an_earlier_release_still_calculates(c
     calc.calculate()
     (rows,) = calc.sheets().values()
     assert len(rows) > 30
-    assert [found for found, _ in rows] == pytest.approx([then for _, then in rows], rel=1e-3)
+    assert [now for now, _ in rows] == pytest.approx([then for _, then in rows], rel=1e-3)
 
 
 @pytest.mark.parametrize("read_only", [False, True])
 def test_any_excel_file_is_live_and_shows_no_trace_of_being_made_so(calc, tmp_path, read_only):
     with xlsxwriter.Workbook(path := tmp_path / "theirs.xlsx") as book:
-        sheet, other = book.add_worksheet("Deals"), book.add_worksheet("It's the market")
+        sheet, market = book.add_worksheet("Deals"), book.add_worksheet("It's the market")
         book.define_name("named", "=ASIAN_TW(50,50,0.1,0.4,1)")
-        other.write_column("A1", [50, 55])
+        market.write_column("A1", [50, 55])
         sheet.write("A1", "=asian_tw(50,'It''s the market'!A1,0.1,0.4,1,'It''s the market'!B1)")
         sheet.write("A2", "=named")
         sheet.write("A3", '="ASIAN_TW(" & ROUND(ASIAN_TW(50,50,0.1,0.4,1),2)')

@@ -1,19 +1,23 @@
 """The parts of the add-in that need no office."""
 
 import ast
+import json
+import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import xlasian
 from xlasian.calc import addin, server
 from xlasian.calc.addin import formulas
-from xlasian.calc.addin.child import READY, Child
+from xlasian.calc.addin.child import Child
+from xlasian.calc.addin.protocol import PROTOCOL, READY, request
 
 
 def test_a_call_is_split_only_at_its_own_separators():
     arguments = ['"a;b)"', "{1;2|3;4}", "", "IF(A1;$'x;(y'.B2;3)", "T[[#All];[K]]"]
-    (call,) = formulas.ours(f'="ASIAN_GEO("&{formulas.SERVICE}.ASIAN_TW({"; ".join(arguments)})')
+    (call,) = formulas.bound_calls(f'="ASIAN_GEO("&{formulas.SERVICE}.ASIAN_TW({"; ".join(arguments)})')
     assert (call.name, call.arguments) == ("ASIAN_TW", arguments)
 
 
@@ -47,7 +51,19 @@ def test_a_call_that_kills_python_spoils_no_other():
 
 
 def test_an_add_in_newer_than_the_package_asks_for_an_upgrade():
-    assert "upgrade xlasian" in server.answer(server.PROTOCOL + 1, "ASIAN_TW", 0, [], [], more=1)
+    assert "upgrade xlasian" in server.answer(request("ASIAN_TW", []) | {"protocol": PROTOCOL + 1, "more": 1})
+
+
+def test_the_server_loads_nothing_of_the_desk_for_a_tree():
+    """The request is written out, as an installed add-in sends it."""
+    line = '{"protocol": 2, "name": "ASIAN_TREE", "shift": 0, "values": [50, 50, 0.1, 0.4, 1, 60], "doubtful": []}'
+    code = (
+        "import json, os, sys; from xlasian.calc import server; report = os.fdopen(os.dup(1), 'w'); "
+        "server.serve(); print(json.dumps(list(sys.modules)), file=report, flush=True)"
+    )
+    ready, price, modules = subprocess.check_output([sys.executable, "-c", code], input=line, text=True).splitlines()
+    assert (ready, json.loads(price)) == (READY, xlasian.tree(50, 50, 0.1, 0.4, 1, 60))
+    assert [name for name in json.loads(modules) if name.startswith("xlasian.desk")] == []
 
 
 @pytest.mark.parametrize("source", sorted(Path(addin.__file__).parent.glob("*.py")), ids=lambda path: path.name)

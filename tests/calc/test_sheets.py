@@ -26,7 +26,7 @@ def workbook(calc, tmp_path):
 
 @pytest.fixture
 def faults(workbook, by_place):
-    """The cells that show an error, or say that rows are left out."""
+    """A function that lists the cells that show an error, or say that rows are left out."""
 
     def is_fault(value):
         return isinstance(value, dict) or str(value).startswith("Only the first")
@@ -35,7 +35,17 @@ def faults(workbook, by_place):
 
 
 def filled(rows):
+    """The rows whose first cell is not blank."""
     return [row for row in rows if row[0] != ""]
+
+
+def written_like(text, value):
+    """A cell's value in the form of this text: a word as it is, and a number to as many decimals, with any %."""
+    if text.isalpha():
+        return value
+    _, _, decimals = text.rstrip("%").partition(".")
+    kind = "%" if "%" in text else "f"
+    return f"{value:,.{len(decimals)}{kind}}"
 
 
 def test_the_deal_sheet_follows_every_market(workbook, faults):
@@ -80,10 +90,9 @@ def test_the_worked_quote_check_gives_what_the_manual_says(workbook):
     inputs, results, hedge, *_ = tables()
     labels = [label for (label,) in workbook.rows("Deal.B5:B12")]
     workbook.type({f"Deal.C{5 + labels.index(label)}": text for label, text in inputs})
-    found = dict(workbook.rows("Deal.E5:F18") + workbook.rows("Deal.J5:K30"))
+    by_label = dict(workbook.rows("Deal.E5:F18") + workbook.rows("Deal.J5:K30"))
     for label, text, *_ in [*results, *hedge]:
-        shown = f"{{:,.{len(text.rstrip('%').partition('.')[2])}{'%' if '%' in text else 'f'}}}"
-        assert (found[label] if text.isalpha() else shown.format(found[label])) == text, label
+        assert written_like(text, by_label[label]) == text, label
     assert len(hedge) == len(filled(workbook.rows("Deal.J5:K30")))
     workbook.type({"Deal.F35:G60": None, "Deal.I35:J60": None})  # all of the smile but ATM
     assert workbook["Deal.F7"] == "sell"
@@ -122,9 +131,9 @@ def test_the_other_sheets_follow_their_inputs(workbook, faults):
         {"compare_fixings": 0, "compare_average": "geometric", "greeks_strike_type": "floating", "map_sigma": 0.5},
         {"compare_strike_type": "floating", "compare_price": 1000, "Examples.O5": "American", "Examples.L5": 4},
     ]
-    for each in changes:
-        workbook.type(each)
-        assert faults() == [], each
+    for change in changes:
+        workbook.type(change)
+        assert faults() == [], change
     assert workbook["Examples.C5"] == pytest.approx(xlasian.price(50, 50, 0.1, 0.4, 1, fixings=4, style="American"))
 
 

@@ -9,7 +9,7 @@ from xlasian.calling.catalog import DEFINITIONS
 from xlasian.setup import example
 
 NUM, VALUE = {"error": "#NUM!"}, {"error": "#VALUE!"}
-EXAMPLES = [each for definition in DEFINITIONS.values() for each in definition.examples]
+EXAMPLES = [written for definition in DEFINITIONS.values() for written in definition.examples]
 
 
 def test_the_textbook_lattice(calc):
@@ -20,7 +20,8 @@ def test_the_textbook_lattice(calc):
 @pytest.mark.parametrize(("text", "result"), EXAMPLES)
 def test_every_example_in_the_help(calc, text, result):
     calc.type({"A1": text})
-    assert f"{calc['A1']:.{len(result.partition('.')[2])}f}" == result
+    _, _, decimals = result.partition(".")
+    assert f"{calc['A1']:.{len(decimals)}f}" == result
     assert calc["A1"] == pytest.approx(examples.evaluate(text), rel=1e-12)
 
 

@@ -13,7 +13,7 @@ import venv
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlasian.calc import office
 from xlasian.setup import example
@@ -23,9 +23,17 @@ _MOST_SECONDS = 120  # for one order; a dialog would otherwise wait for ever
 
 
 def is_available() -> bool:
+    """Whether LibreOffice is here, and the system's Python can drive it."""
     if not shutil.which("soffice") or not Path(_SYSTEM_PYTHON).exists():
         return False
     return not subprocess.run([_SYSTEM_PYTHON, "-c", "import uno"]).returncode
+
+
+class CommandResult(NamedTuple):
+    """How a command ended."""
+
+    status: int
+    output: str  # its standard output, and then its standard error
 
 
 class Sandbox:
@@ -38,7 +46,7 @@ class Sandbox:
         venv.create(folder / "venv", symlinks=True)
         packages = next(folder.glob("venv/lib/*/site-packages"))
         (packages / "outer.pth").write_text(f"import site; site.addsitedir({sysconfig.get_path('purelib')!r})")
-        self.private = {
+        self.private_variables = {
             "UserInstallation": (folder / "profile").as_uri(),
             "UNO_SHARED_PACKAGES_CACHE": (folder / "shared").as_uri(),
             "SAL_USE_VCLPLUGIN": "svp",  # draws to memory, but unlike --headless does not dismiss dialogs
@@ -47,49 +55,53 @@ class Sandbox:
             "WAYLAND_DISPLAY": "",
         }
 
-    def run(self, *command: str | Path, **variables: str) -> tuple[int, str]:
-        """From the user's shell. Gives the exit status and the output."""
+    def run(self, *command: str | Path, **variables: str) -> CommandResult:
+        """Runs a command as from the user's shell, with these variables besides."""
         active = {"PATH": f"{self.python.parent}:{os.environ['PATH']}", "VIRTUAL_ENV": str(self.python.parents[1])}
         done = subprocess.run(
             [*self.runner, *command],
-            env=os.environ | self.private | active | variables,
+            env=os.environ | self.private_variables | active | variables,
             cwd=self.folder,
             capture_output=True,
             text=True,
             timeout=2 * example.MOST_SECONDS,
         )
-        return done.returncode, done.stdout + done.stderr
+        return CommandResult(done.returncode, done.stdout + done.stderr)
 
-    def xlasian(self, command: str, **variables: str) -> tuple[int, str]:
+    def xlasian(self, command: str, **variables: str) -> CommandResult:
+        """Runs one of the package's commands."""
         return self.run(self.python, "-m", "xlasian", command, **variables)
 
     def install(self) -> "Sandbox":
+        """Installs the add-in, and returns this user."""
         status, output = self.xlasian("install")
         if status:
             raise RuntimeError(output)
         return self
 
     def processes(self, word: str) -> list[int]:
-        """The ids of this sandbox's own that have the word in their command."""
-        found = []
+        """The ids of the processes that were started in this sandbox and have the word in their command."""
+        own_variable = f"={self.private_variables['UserInstallation']}\0".encode()
+        process_ids = []
         for entry in Path("/proc").glob("[0-9]*"):
             with suppress(OSError):
-                is_ours = f"={self.private['UserInstallation']}\0".encode() in (entry / "environ").read_bytes()
+                is_ours = own_variable in (entry / "environ").read_bytes()
                 if is_ours and word.encode() in (entry / "cmdline").read_bytes():
-                    found.append(int(entry.name))
-        return found
+                    process_ids.append(int(entry.name))
+        return process_ids
 
     def kill(self, word: str = "") -> None:
+        """Kills this sandbox's processes that have the word in their command; with no word, all of them."""
         for process in self.processes(word):
             with suppress(ProcessLookupError):
                 os.kill(process, signal.SIGKILL)  # type: ignore[attr-defined]
 
     @contextmanager
     def calc(self, bridge: Callable[..., Any] | None = None) -> Iterator[Any]:
-        """Calc, running, with the methods of office_driver.Desk. `bridge` answers calls from VBA."""
+        """Gives a running Calc, with the methods of office_driver.Driver. `bridge` answers calls from VBA."""
         with subprocess.Popen(
             [*self.runner, _SYSTEM_PYTHON, Path(__file__).with_name("office_driver.py")],
-            env=office.environment() | self.private,
+            env=office.environment() | self.private_variables,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             text=True,
@@ -107,6 +119,8 @@ def installed() -> Iterator[Sandbox]:
 
 
 class _Remote:
+    """Passes each call of a method on to the driver. `give_up` is called if one takes too long."""
+
     def __init__(
         self, driver: "subprocess.Popen[str]", bridge: Callable[..., Any] | None, give_up: Callable[[], None]
     ) -> None:
@@ -121,7 +135,8 @@ class _Remote:
         """One cell's value."""
         return self.rows(place)[0][0]
 
-    def _order(self, method: str, arguments: tuple[Any, ...]) -> Any:
+    def _order(self, method: str, arguments: tuple[object, ...]) -> Any:
+        """The result of one of the driver's methods. Meanwhile the bridge answers any calls from VBA."""
         watchdog = threading.Timer(_MOST_SECONDS, self._give_up)
         watchdog.start()
         try:
@@ -134,7 +149,8 @@ class _Remote:
             raise RuntimeError(f"{method}{arguments} gave {reply}")
         return reply["result"]
 
-    def _exchange(self, message: Any) -> dict[str, Any]:
+    def _exchange(self, message: object) -> dict[str, Any]:
+        """Sends the driver a line, and returns its next."""
         assert self._driver.stdout
         print(json.dumps(message, default=str), file=self._driver.stdin, flush=True)
         return json.loads(self._driver.stdout.readline())

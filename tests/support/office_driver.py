@@ -1,7 +1,7 @@
 """Works a private LibreOffice from the system's Python, which has UNO. `office.py` is the other end.
 
-Each line in is JSON that names a method of Desk and its arguments. Each line out is {"result": ...} or {"error": ...},
-or {"call": request} from a workbook's VBA, which waits for a line in answer.
+Each line in is JSON that names a method of Driver and its arguments. Each line out is {"result": ...},
+{"error": ...}, or {"call": request} from a workbook's VBA, which waits for a line in answer.
 """
 
 import json
@@ -23,24 +23,28 @@ BRIDGE = "xlasian.TestBridge"
 MACROS_OFF, MACROS_ON = 0, 4  # com.sun.star.document.MacroExecMode
 CONTENTS = 1 | 2 | 4 | 16  # com.sun.star.sheet.CellFlags: numbers, dates, text and formulas
 
+UnoObject = Any  # anything of the office's
 
-def say(**message: Any) -> None:
+
+def say(**message: object) -> None:
     print(json.dumps(message), flush=True)
 
 
-def options(**values: Any) -> tuple[Any, ...]:
+def options(**values: object) -> tuple[UnoObject, ...]:
+    """Named values, as the office takes them."""
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
 
 
 class Bridge(unohelper.Base, XJob, XServiceInfo, XSingleComponentFactory):  # type: ignore[misc]
     """Stands where xlwings' DLL would, for VBA that runs in Calc."""
 
-    def execute(self, packet: Any) -> Any:
+    def execute(self, packet: UnoObject) -> object:
+        """The answer to a request from LibreOfficeBridge.bas."""
         say(call=packet[0].Value)
         answer = json.loads(sys.stdin.readline())
         return tuple(map(tuple, answer)) if isinstance(answer, list) else answer
 
-    def createInstanceWithContext(self, context: Any) -> "Bridge":
+    def createInstanceWithContext(self, context: UnoObject) -> "Bridge":
         return self
 
     def getImplementationName(self) -> str:
@@ -50,29 +54,32 @@ class Bridge(unohelper.Base, XJob, XServiceInfo, XSingleComponentFactory):  # ty
         return (BRIDGE,)
 
 
-class Desk:
+class Driver:
     """Works on the document opened last. A place is a name, A1 on the first sheet, or Sheet.A1."""
 
-    def __init__(self, context: Any) -> None:
+    def __init__(self, context: UnoObject) -> None:
         self.services = context.ServiceManager
         self.services.insert(Bridge())
-        self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
-        self.books: list[Any] = []
+        self.drivertop = self.services.createInstance("com.sun.star.frame.Drivertop")
+        self.books: list[UnoObject] = []
 
     def open(self, path: str = "", macros: bool = False, read_only: bool = False) -> None:
+        """Opens a file; with no path, a new spreadsheet."""
         url = Path(path).as_uri() if path else "private:factory/scalc"
         how = options(Hidden=True, MacroExecutionMode=MACROS_ON if macros else MACROS_OFF, ReadOnly=read_only)
-        self.books.append(self.desktop.loadComponentFromURL(url, "_blank", 0, how))
+        self.books.append(self.drivertop.loadComponentFromURL(url, "_blank", 0, how))
 
     def close(self) -> None:
+        """Closes every document."""
         while self.books:
             self.books.pop().close(True)
 
     def save(self, path: str, kind: str) -> None:
+        """Saves a copy through the office's filter whose name is `kind`."""
         self.books[-1].storeToURL(Path(path).as_uri(), options(FilterName=kind))
 
-    def type(self, entries: dict[str, Any]) -> None:
-        """As a user would, in English. Text in braces is an array formula, and None clears a cell."""
+    def type(self, entries: dict[str, object]) -> None:
+        """Types each entry in its place, in English. Text in braces is an array formula, and None clears a cell."""
         for place, entry in entries.items():
             cells = self._at(place)
             if entry is None:
@@ -85,34 +92,38 @@ class Desk:
                 cells.getCellByPosition(0, 0).FormulaLocal = str(entry)
 
     def format(self, place: str, code: str) -> None:
+        """Gives cells a number format, by its code in English."""
         formats = self.books[-1].NumberFormats
         english = uno.createUnoStruct("com.sun.star.lang.Locale", "en", "US", "")
         key = formats.queryKey(code, english, False)
         self._at(place).NumberFormat = formats.addNew(code, english) if key < 0 else key
 
     def name(self, name: str, content: str) -> None:
+        """Defines a name for the whole document."""
         self.books[-1].NamedRanges.addNewByName(name, content, self._at("A1").CellAddress, 0)
 
-    def rows(self, place: str) -> list[list[Any]]:
+    def rows(self, place: str) -> list[list[object]]:
         return self._values(self._at(place))
 
     def formula(self, place: str) -> str:
         return self._at(place).FormulaLocal
 
-    def sheets(self) -> dict[str, list[list[Any]]]:
-        found = {}
+    def sheets(self) -> dict[str, list[list[object]]]:
+        """The used rows of each sheet, by its name."""
+        by_name = {}
         for sheet in self.books[-1].Sheets:
             cursor = sheet.createCursor()
             cursor.gotoEndOfUsedArea(True)
             end = cursor.RangeAddress
-            found[sheet.Name] = self._values(sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow))
-        return found
+            by_name[sheet.Name] = self._values(sheet.getCellRangeByPosition(0, 0, end.EndColumn, end.EndRow))
+        return by_name
 
     def calculate(self) -> None:
-        """Everything."""
+        """Recalculates every cell."""
         self.books[-1].calculateAll()
 
     def state(self) -> dict[str, bool]:
+        """The traces that an edit could leave."""
         book = self.books[-1]
         return {
             "modified": book.isModified(),
@@ -120,21 +131,22 @@ class Desk:
             "protected": book.Sheets[0].isProtected(),
         }
 
-    def wizard(self, name: str) -> list[Any]:
+    def wizard(self, name: str) -> list[object]:
         """What the function wizard shows: the summary, and each argument's name and help."""
         descriptions = self.services.createInstance("com.sun.star.sheet.FunctionDescriptions")
-        found = {each.Name: each.Value for each in descriptions.getByName(name)}
-        return [found["Description"], [[each.Name, each.Description] for each in found["Arguments"]]]
+        fields = {field.Name: field.Value for field in descriptions.getByName(name)}
+        return [fields["Description"], [[argument.Name, argument.Description] for argument in fields["Arguments"]]]
 
-    def _at(self, place: str) -> Any:
+    def _at(self, place: str) -> UnoObject:
+        """The cells at a place."""
         book = self.books[-1]
         if book.NamedRanges.hasByName(place):
             return book.NamedRanges.getByName(place).ReferredCells
         sheet, _, address = place.rpartition(".")
         return book.Sheets[sheet or 0].getCellRangeByName(address)
 
-    def _values(self, cells: Any) -> list[list[Any]]:
-        """A real error is {"error": as shown}."""
+    def _values(self, cells: UnoObject) -> list[list[object]]:
+        """The cells' values as rows, with {"error": its text} for each real error."""
         return [
             [
                 {"error": cells.getCellByPosition(column, row).String} if value is None else value
@@ -144,7 +156,8 @@ class Desk:
         ]
 
 
-def connect(pipe: str) -> Any:
+def connect(pipe: str) -> UnoObject:
+    """The context of the office that listens on this pipe, which has a minute to start."""
     local = uno.getComponentContext()
     resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
     for _ in range(600):
@@ -156,19 +169,20 @@ def connect(pipe: str) -> Any:
 
 
 def main() -> None:
+    """Starts an office, carries out each order until the input closes, and exits with the office's status."""
     pipe = f"pipe,name=xlasian{os.getpid()};urp;"
     office = subprocess.Popen(
         ["soffice", "--invisible", "--norestore", f"--accept={pipe}"], stdin=subprocess.DEVNULL, stdout=sys.stderr
     )
-    desk = Desk(connect(pipe))
+    driver = Driver(connect(pipe))
     while line := sys.stdin.readline():
         method, arguments = json.loads(line)
         try:
-            say(result=getattr(desk, method)(*arguments))
+            say(result=getattr(driver, method)(*arguments))
         except Exception as error:
             say(error=repr(error))
-    desk.close()
-    desk.desktop.terminate()
+    driver.close()
+    driver.drivertop.terminate()
     sys.exit(office.wait(30))
 
 

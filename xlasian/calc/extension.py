@@ -5,21 +5,21 @@ import os
 import sys
 import zipfile
 import zlib
-from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 from xml.sax.saxutils import escape
 
 from xlasian import inputs
-from xlasian.calc.addin import opening
-from xlasian.calc.addin.formulas import SERVICE
-from xlasian.calling import cells, wizard
-from xlasian.calling.catalog import DEFINITIONS, WHY
+from xlasian.calc import declarations
+from xlasian.calc.addin import settings
+from xlasian.calling import cells
+from xlasian.calling.catalog import DEFINITIONS
+from xlasian.calling.definition import Definition
 
 IDENTIFIER = "org.xlasian"
 _PACKAGE = "xlasian_addin"  # the name of addin/ in the office's Python
 _SOURCES = Path(__file__).parent / "addin"
+# The parts that the manifest lists, each with the end of its media type.
 _PARTS = {
     "functions.idl": "uno-typelibrary;type=RDB",  # the office reads IDL source as it would a compiled library
     "xlasian.components": "uno-components",  # the Python file itself would be run before its types are known
@@ -27,66 +27,74 @@ _PARTS = {
     "events.xcu": "configuration-data",
     "xlasian/": "basic-library",
 }
+_KEPT_VARIABLES = ("NUMBA_CACHE_DIR",)  # the server has these as they were at the install
+_MONTH_ARGUMENTS = "last_date", "period", "trades"  # in which a month means something other than its 1st day
 
 
-def settings() -> dict[str, Any]:
-    """All that the add-in knows of xlasian. What it runs comes from here, never from a document."""
-    return {
-        "command": [_python(), "-P", "-m", "xlasian.calc.server"],  # -P: nothing is imported from the current folder
-        "environment": {name: os.environ[name] for name in ["NUMBA_CACHE_DIR"] if name in os.environ},
-        "errors": list(inputs.EXCEL_ERRORS.values()),
-        "arguments": {name: list(definition.positions) for name, definition in DEFINITIONS.items()},
-        "zero is not blank": {
-            name: [place for place, each in enumerate(definition.parameters) if each.default != 0]
-            for name, definition in DEFINITIONS.items()
-        },
-        "month is not day": {
-            name: [
-                place
-                for argument, place in definition.positions.items()
-                if argument in ("last_date", "period", "trades")
-            ]
-            for name, definition in DEFINITIONS.items()
-        },
-        "month": cells.MONTH,
-    }
+def build(path: Path) -> None:
+    """Writes the extension to this path."""
+    files = _files() | {"description.xml": _description()}
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+
+
+def version() -> str:
+    """The extension's version: the package's, and then a checksum of its files, which shows whether an installed copy
+    is the same as one built now."""
+    checksum = zlib.crc32(json.dumps(_files()).encode())
+    return f"{metadata.version('xlasian')}.{checksum}"
+
+
+def addin_settings() -> settings.AddinSettings:
+    """The settings for an add-in that starts this Python. What it runs comes from here, never from a document."""
+    return settings.AddinSettings(
+        command=[_python(), "-P", "-m", "xlasian.calc.server"],  # -P: nothing is imported from the current folder
+        environment={name: os.environ[name] for name in _KEPT_VARIABLES if name in os.environ},
+        errors=list(inputs.EXCEL_ERRORS.values()),
+        arguments={name: list(definition.positions) for name, definition in DEFINITIONS.items()},
+        zero_is_not_blank={name: _where_zero_is_not_blank(definition) for name, definition in DEFINITIONS.items()},
+        month_is_not_day={name: _where_month_is_not_day(definition) for name, definition in DEFINITIONS.items()},
+        month=cells.MONTH,
+    )
+
+
+def _where_zero_is_not_blank(definition: Definition) -> list[int]:
+    return [position for position, parameter in enumerate(definition.parameters) if parameter.default != 0]
+
+
+def _where_month_is_not_day(definition: Definition) -> list[int]:
+    return [position for argument, position in definition.positions.items() if argument in _MONTH_ARGUMENTS]
 
 
 def _python() -> str:
-    """Under one name, though it may have been started as python, python3 or python3.11."""
-    own = Path(sys.executable)
-    aliases = (own.with_name(name) for name in ("python", "python3"))
-    return str(next((alias for alias in aliases if alias.exists() and alias.samefile(own)), own))
+    """This Python's path, under the same name whether it was started as python, python3 or python3.11."""
+    executable = Path(sys.executable)
+    for name in "python", "python3":
+        alias = executable.with_name(name)
+        if alias.exists() and alias.samefile(executable):
+            return str(alias)
+    return str(executable)
 
 
 def _files() -> dict[str, str]:
-    """Each file's text, by its path in the extension."""
-    python = {path.name: path.read_text("utf-8") for path in sorted(_SOURCES.glob("*.py"))}
-    python["settings.json"] = json.dumps(settings())
+    """Each file's text, by its path in the extension; all but the description, which holds their checksum."""
+    package = {path.name: path.read_text("utf-8") for path in sorted(_SOURCES.glob("*.py"))}
+    package[settings.FILE_NAME] = addin_settings().as_json()
     return {
         "META-INF/manifest.xml": _manifest(),
-        "functions.idl": _interface(),
-        "functions.xcu": _help(),
-        "events.xcu": _events(),
-        "xlasian.components": _components(),
+        "functions.idl": declarations.interface(),
+        "functions.xcu": declarations.function_help(),
+        "events.xcu": declarations.events(),
+        "xlasian.components": declarations.components(),
         "loader.py": f"from {_PACKAGE}.component import g_ImplementationHelper\n",
-        **{f"pythonpath/{_PACKAGE}/{name}": text for name, text in python.items()},
+        **{f"pythonpath/{_PACKAGE}/{name}": text for name, text in package.items()},
         **_basic_library(),
     }
 
 
-def version() -> str:
-    """The package's, then a checksum, by which an installed copy shows whether it is the same as today's."""
-    return f"{metadata.version('xlasian')}.{zlib.crc32(json.dumps(_files()).encode())}"
-
-
-def build(path: Path) -> None:
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in {**_files(), "description.xml": _description()}.items():
-            archive.writestr(name, text)
-
-
 def _manifest() -> str:
+    """The list of the parts that the office is to register."""
     entries = "".join(
         f'<manifest:file-entry manifest:full-path="{path}" manifest:media-type="application/vnd.sun.star.{kind}"/>'
         for path, kind in _PARTS.items()
@@ -95,6 +103,7 @@ def _manifest() -> str:
 
 
 def _description() -> str:
+    """The identifier, the version and the name under which the office lists the extension."""
     return (
         '<description xmlns="http://openoffice.org/extensions/description/2006">'
         f'<identifier value="{IDENTIFIER}"/><version value="{version()}"/>'
@@ -102,58 +111,8 @@ def _description() -> str:
     )
 
 
-def _interface() -> str:
-    """Calc fills the first parameter with the document. One of type `any` may be left out, but an error cell never
-    reaches it; so ASIAN_WHY takes a range, and cannot go without."""
-    methods = []
-    for entry in wizard.all_help():
-        name = entry.name
-        kind = "com::sun::star::table::XCellRange" if name == WHY else "any"
-        parameters = "".join(f", [in] {kind} {_identifier(argument)}" for argument in entry.arguments)
-        methods.append(
-            f"sequence< sequence< any > > {name}([in] com::sun::star::beans::XPropertySet document{parameters});"
-        )
-    return "module org { module xlasian { interface XFunctions {\n" + "\n".join(methods) + "\n}; }; };\n"
-
-
-def _identifier(argument: str) -> str:
-    """IDL allows an underscore only in a name that starts with a capital."""
-    return argument.upper()
-
-
-def _components() -> str:
-    """Not listed as com.sun.star.sheet.AddIn, which Calc would load for every spreadsheet: the help names it."""
-    implementations = "".join(
-        f'<implementation name="{name}"><service name="{name}"/></implementation>'
-        for name in (SERVICE, opening.SERVICE)
-    )
-    return (
-        '<components xmlns="http://openoffice.org/2010/uno-components">'
-        f'<component loader="com.sun.star.loader.Python" uri="loader.py">{implementations}</component></components>'
-    )
-
-
-def _help() -> str:
-    functions = []
-    for entry in wizard.all_help():
-        name = entry.name
-        arguments = "".join(
-            _node(_identifier(argument), _in_english({"DisplayName": argument, "Description": text}))
-            for argument, text in entry.arguments.items()
-        )
-        # The compatibility name is the one in an Excel file.
-        texts = _in_english({"DisplayName": name, "Description": entry.summary, "CompatibilityName": name})
-        functions.append(_node(name, texts + _property("Category", "Add-In") + _group("Parameters", arguments)))
-    service = _node(SERVICE, _group("AddInFunctions", "".join(functions)))
-    return _configuration("CalcAddIns", _group("AddInInfo", service))
-
-
-def _events() -> str:
-    macro = _property("BindingURL", "vnd.sun.star.script:xlasian.Opening.Watch?language=Basic&location=application")
-    return _configuration("Events", _group("ApplicationEvents", _group("Bindings", _node("OnStartApp", macro))))
-
-
 def _basic_library() -> dict[str, str]:
+    """The files of a Basic library that holds Opening.bas, by their paths in the extension."""
     source = escape((_SOURCES / "Opening.bas").read_text("ascii"))
     index = (
         '<library:library xmlns:library="http://openoffice.org/2000/library" library:name="xlasian" '
@@ -165,27 +124,3 @@ def _basic_library() -> dict[str, str]:
         "xlasian/Opening.xba": '<script:module xmlns:script="http://openoffice.org/2000/script" '
         f'script:name="Opening" script:language="StarBasic">{source}</script:module>',
     }
-
-
-def _configuration(name: str, content: str) -> str:
-    return (
-        '<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" '
-        f'oor:package="org.openoffice.Office" oor:name="{name}">{content}</oor:component-data>'
-    )
-
-
-def _group(name: str, content: str) -> str:
-    """A node that the office already has."""
-    return f'<node oor:name="{name}">{content}</node>'
-
-
-def _node(name: str, content: str) -> str:
-    return f'<node oor:name="{name}" oor:op="replace">{content}</node>'
-
-
-def _property(name: str, value: str, attributes: str = "") -> str:
-    return f'<prop oor:name="{name}"><value{attributes}>{escape(value)}</value></prop>'
-
-
-def _in_english(texts: Mapping[str, str]) -> str:
-    return "".join(_property(name, text, ' xml:lang="en-US"') for name, text in texts.items())

@@ -2,78 +2,99 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import uno
 
+from .values import CellOffset, UnoObject
+
 EPOCH = date(1899, 12, 30)  # of Excel's 1900 system, in which the server counts
-_SERIALS = 18_264, 109_574  # 1950 to 2199
-_SAMPLES = 46_450, 46_460, 46_490, 46_815  # two days of one month, one of the next, and one a year on
+_FIRST_SERIAL, _LAST_SERIAL = 18_264, 109_574  # of a number that could be a date: 1950 to 2199
+_SAMPLE_DAYS = 46_450.0, 46_460.0, 46_490.0, 46_815.0  # two days of one month, one of the next, and one a year on
+_ONE_CELL = 1, 1  # as a height and a width
 
 
-class Shown(NamedTuple):
-    """How an argument's cells are formatted. One that is not a reference has no shape, and no months."""
+class MonthFormats(NamedTuple):
+    """Which of an argument's cells are formatted as months. An argument that is not a reference has no shape."""
 
-    shape: tuple[int, int] | None = None
-    months: tuple[tuple[range, range], ...] = ()  # the rows and columns of each block that is shown as months
+    shape: tuple[int, int] | None = None  # its height and width
+    month_blocks: tuple[tuple[range, range], ...] = ()  # the rows and columns of each, from the argument's top left
 
-    def has(self, row: int, column: int) -> bool:
-        return any(row in rows and column in columns for rows, columns in self.months)
+    def is_month(self, cell: CellOffset) -> bool:
+        return any(cell.down in rows and cell.across in columns for rows, columns in self.month_blocks)
 
 
-class Formats:
-    def __init__(self, model: Any) -> None:
+class FormatReader:
+    """Reads the number formats of one document."""
+
+    def __init__(self, model: UnoObject) -> None:
         context = uno.getComponentContext()
         self.formatter = context.ServiceManager.createInstanceWithContext("com.sun.star.util.NumberFormatter", context)
         self.formatter.attachNumberFormatsSupplier(model)
-        self.known: dict[int, bool] = {}
+        self.shows_month: dict[int, bool] = {}  # by a format's key
 
-    def of(self, cells: Any) -> Shown:
+    def formats_of(self, cells: UnoObject) -> MonthFormats:
+        """Which of these cells are formatted as months."""
         whole = cells.RangeAddress
-        blocks = [block.RangeAddress for block in cells.CellFormatRanges if self._is_month(block.NumberFormat)]
-        months = tuple(
-            (
-                range(block.StartRow - whole.StartRow, block.EndRow - whole.StartRow + 1),
-                range(block.StartColumn - whole.StartColumn, block.EndColumn - whole.StartColumn + 1),
-            )
-            for block in blocks
-        )
-        return Shown((whole.EndRow - whole.StartRow + 1, whole.EndColumn - whole.StartColumn + 1), months)
+        top, left = whole.StartRow, whole.StartColumn
+        month_blocks = []
+        for block in cells.CellFormatRanges:
+            if self._is_month_format(block.NumberFormat):
+                span = block.RangeAddress
+                rows = range(span.StartRow - top, span.EndRow - top + 1)
+                columns = range(span.StartColumn - left, span.EndColumn - left + 1)
+                month_blocks.append((rows, columns))
+        shape = whole.EndRow - top + 1, whole.EndColumn - left + 1
+        return MonthFormats(shape, tuple(month_blocks))
 
-    def _is_month(self, key: int) -> bool:
-        """By what it shows, as a format's own letters depend on the language."""
-        if key not in self.known:
-            day, same_month, *later = (self.formatter.convertNumberToString(key, float(each)) for each in _SAMPLES)
-            self.known[key] = day == same_month and day not in later
-        return self.known[key]
+    def _is_month_format(self, key: int) -> bool:
+        """Whether a format shows the month and the year, but not the day. It is tried on sample days, as its own
+        letters depend on the language."""
+        if key not in self.shows_month:
+            texts = [self.formatter.convertNumberToString(key, serial) for serial in _SAMPLE_DAYS]
+            day, same_month, next_month, next_year = texts
+            self.shows_month[key] = day == same_month and day not in (next_month, next_year)
+        return self.shows_month[key]
 
 
-def firsts(value: Any, shift: int) -> list[tuple[int, int]]:
-    """The row and column of each number that is the 1st of a month."""
+def first_days(value: object, shift: int) -> list[CellOffset]:
+    """Where a value or a block has a number that is the 1st of a month. Adding `shift` gives Excel's 1900 system."""
     return [
-        (down, across)
+        CellOffset(down, across)
         for down, row in enumerate(_rows(value))
         for across, cell in enumerate(row)
-        if isinstance(cell, float) and _SERIALS[0] <= cell <= _SERIALS[1] and (EPOCH + timedelta(cell + shift)).day == 1
+        if isinstance(cell, float)
+        and _FIRST_SERIAL <= cell <= _LAST_SERIAL
+        and (EPOCH + timedelta(cell + shift)).day == 1
     ]
 
 
-def among(places: list[tuple[int, int]], value: Any, sources: Iterable[Shown]) -> list[tuple[int, int]] | None:
-    """Those shown as months, by the formulas that could have passed this value. None if they disagree."""
-    shape = len(_rows(value)), len(_rows(value)[0])
-    fitting = [each for each in sources if each.shape == shape or (each.shape is None and shape == (1, 1))]
-    verdicts = {tuple(place for place in places if each.has(*place)) for each in fitting} or {()}
-    return list(verdicts.pop()) if len(verdicts) == 1 else None
+def shown_as_months(
+    cells: Sequence[CellOffset], value: object, candidates: Iterable[MonthFormats]
+) -> list[CellOffset] | None:
+    """Those of a value's `cells` that are formatted as months. `candidates` are the formats of each argument that
+    could have passed it, and only those of its shape count. None if they disagree."""
+    rows = _rows(value)
+    shape = len(rows), len(rows[0])
+    fitting = [formats for formats in candidates if (formats.shape or _ONE_CELL) == shape]
+    verdicts = {tuple(filter(formats.is_month, cells)) for formats in fitting}
+    if len(verdicts) > 1:
+        return None
+    return list(verdicts.pop()) if verdicts else []
 
 
-def marked(value: Any, places: list[tuple[int, int]], mark: str) -> list[list[Any]]:
-    rows = list(map(list, _rows(value)))
-    for down, across in places:
-        rows[down][across] = f"{mark}{int(rows[down][across])}"
+def marked(value: object, cells: Iterable[CellOffset], mark: str) -> list[list[object]]:
+    """A value as rows, in which each of these cells is text: the mark of a month, and then its serial number."""
+    rows = [list(row) for row in _rows(value)]
+    for down, across in cells:
+        serial = rows[down][across]
+        assert isinstance(serial, float)
+        rows[down][across] = f"{mark}{int(serial)}"
     return rows
 
 
-def _rows(value: Any) -> Any:
+def _rows(value: object) -> Sequence[Sequence[object]]:
+    """A block as it is, and a single value as one row of one."""
     return value if isinstance(value, (tuple, list)) else ((value,),)

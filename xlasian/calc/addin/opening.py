@@ -9,58 +9,69 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import PurePosixPath
-from typing import Any
 
 from . import formulas
-from .document import Document
+from .document import Document, FormulaCell
+from .values import UnoObject
 
 SERVICE = "org.xlasian.Opening"
+# A document's properties while we edit it.
+_QUIET_EDITING = {"IsUndoEnabled": False, "IsChangeReadOnlyEnabled": True, "IsAdjustHeightEnabled": False}
+_NO_PASSWORD = ""
 
 
-def bind(model: Any) -> None:
+def make_live(model: UnoObject) -> None:
+    """Enters again every formula and defined name whose call to us is not bound, or may hold a stale result."""
     document = Document(model)
     from_excel = PurePosixPath(model.URL).suffix.lower().startswith(".xl")
-    cells = [each for each in document.formula_cells() if _needs_entering(each.text, from_excel)]
-    names = [each for each in document.names() if _needs_entering(each.Content, from_excel)]
+    cells = [cell for cell in document.formula_cells() if _needs_entering(cell.text, from_excel)]
+    names = [name for name in document.names() if _needs_entering(name.Content, from_excel)]
     if not cells and not names:
         return
-    with _unnoticed(model, [document.sheets[name] for name in {each.sheet for each in cells}]):
+    sheet_names = {cell.sheet for cell in cells}
+    with _unnoticed(model, [document.sheets[sheet_name] for sheet_name in sheet_names]):
         for name in names:
-            name.Content = name.Content
-        for each in cells:
-            cell = document.sheets[each.sheet].getCellByPosition(each.column, each.row)
-            if not each.text.startswith("{"):
-                cell.FormulaLocal = cell.FormulaLocal
-            elif formulas.is_unbound(cell.Formula):  # not once an earlier cell of its array has been entered
-                document.array_of(each.sheet, cell).ArrayFormula = each.text[1:-1]
+            name.Content = name.Content  # setting it makes Calc read it anew
+        for cell in cells:
+            _enter_again(document, cell)
 
 
 def _needs_entering(formula: str, from_excel: bool) -> bool:
-    """Calc calculates an array formula as it opens in any case."""
-    may_be_stale = from_excel and not formula.startswith("{")
-    return formulas.is_unbound(formula) or (may_be_stale and bool(formulas.ours(formula)))
+    """Whether a formula's call to us is not bound, or may hold a stale result."""
+    may_be_stale = from_excel and not formulas.is_array(formula)  # Calc calculates an array as it opens in any case
+    return formulas.is_unbound(formula) or (may_be_stale and bool(formulas.bound_calls(formula)))
+
+
+def _enter_again(document: Document, formula: FormulaCell) -> None:
+    """Sets a cell's formula to what it is, which makes Calc read it as if it had been typed."""
+    cell = document.sheets[formula.sheet].getCellByPosition(formula.column, formula.row)
+    if not formulas.is_array(formula.text):
+        cell.FormulaLocal = cell.FormulaLocal
+    elif formulas.is_unbound(cell.Formula):  # not once an earlier cell of its array has been entered
+        without_braces = formula.text[1:-1]
+        document.array_of(formula.sheet, cell).ArrayFormula = without_braces
 
 
 @contextmanager
-def _unnoticed(model: Any, sheets: list[Any]) -> Iterator[None]:
-    """Edits that work in a read-only file, calculate only at the end, and leave nothing to undo or save."""
-    wanted = {"IsUndoEnabled": False, "IsChangeReadOnlyEnabled": True, "IsAdjustHeightEnabled": False}
-    before = {name: model.getPropertyValue(name) for name in wanted}
+def _unnoticed(model: UnoObject, sheets: list[UnoObject]) -> Iterator[None]:
+    """Lets edits to these sheets work in a read-only file, calculate only at the end, and leave nothing to undo or
+    save."""
+    earlier_properties = {name: model.getPropertyValue(name) for name in _QUIET_EDITING}
     was_modified = model.isModified()
-    locked = [sheet for sheet in sheets if sheet.isProtected()]
+    protected_sheets = [sheet for sheet in sheets if sheet.isProtected()]
     model.addActionLock()
     try:
-        for name, value in wanted.items():
+        for name, value in _QUIET_EDITING.items():
             model.setPropertyValue(name, value)
-        for sheet in locked:
+        for sheet in protected_sheets:
             with suppress(Exception):  # one with a password stays as it is
-                sheet.unprotect("")
+                sheet.unprotect(_NO_PASSWORD)
         yield
     finally:
-        for sheet in locked:
+        for sheet in protected_sheets:
             if not sheet.isProtected():
-                sheet.protect("")
-        for name, value in before.items():
+                sheet.protect(_NO_PASSWORD)
+        for name, value in earlier_properties.items():
             model.setPropertyValue(name, value)
         model.removeActionLock()
         if model.isModified() != was_modified:
