@@ -25,6 +25,8 @@ _BUMP = 1e-4  # for the surface's derivatives
 
 
 class Surface(NamedTuple):
+    """An SSVI surface of implied vols, with one vol at the money for every expiry."""
+
     vol: float  # at the money
     skew: float  # SSVI's ρ
     wings: float  # its η
@@ -36,7 +38,7 @@ class Surface(NamedTuple):
         return theta / 2 * (1 + self.skew * z + np.sqrt((z + self.skew) ** 2 + 1 - self.skew**2))
 
     def local_variance(self, t: float, y: Array) -> Array:
-        """Dupire's, from the total variance w at y = ln S."""
+        """Dupire's local variance at y = ln S, from the total implied variance w."""
         w = self.variance(t, y)
         growth = (self.variance(t * (1 + _BUMP), y) - self.variance(t * (1 - _BUMP), y)) / (2 * _BUMP * t)
         above, below = self.variance(t, y + _BUMP), self.variance(t, y - _BUMP)
@@ -46,7 +48,8 @@ class Surface(NamedTuple):
 
 
 def puts(surface: Surface, fixings: Array, strikes: Array, points: int = 401) -> Array:
-    """Undiscounted, on equally weighted fixings at these years. Spots and strikes share a grid, finest at the money."""
+    """The undiscounted put at each strike, on equally weighted fixings at these years. Spots and strikes share a grid
+    of this many points, which is finest at the money."""
     stretch = math.asinh(_REACH)
     logs = surface.vol * math.sqrt(fixings[-1]) * np.sinh(np.linspace(-stretch, stretch, points))
     spots = np.exp(logs)
@@ -63,7 +66,7 @@ def puts(surface: Surface, fixings: Array, strikes: Array, points: int = 401) ->
 
 
 def _diffused(values: Array, spots: Array, half_variance: Array, implicit: float) -> Array:
-    """One step back. The grid's ends hold their values."""
+    """The values one step earlier, by a scheme of which this share is implicit. The grid's ends hold their values."""
     left, right = np.diff(spots)[:-1], np.diff(spots)[1:]
     scale = 2 * (half_variance * spots**2)[1:-1] / (left + right)
     down, up = scale / left, scale / right
@@ -78,10 +81,11 @@ def _diffused(values: Array, spots: Array, half_variance: Array, implicit: float
 
 
 def _before_fixing(values: Array, spots: Array, share: float) -> Array:
-    """Off the grid, exercise is certain one way or the other."""
-    wanted = (spots - share * spots[:, None]) / (1 - share)
+    """The values just before a fixing that is this share of those to come. For a strike that then falls off the grid,
+    exercise is certain one way or the other."""
+    later_strikes = (spots - share * spots[:, None]) / (1 - share)
     cubics = CubicSpline(spots, values, axis=1).c
-    piece = np.clip(spots.searchsorted(wanted) - 1, 0, len(spots) - 2)
-    found = np.polyval(cubics[:, piece, np.arange(len(spots))[:, None]], wanted - spots[piece])
-    is_inside = (spots[0] <= wanted) & (wanted <= spots[-1])
-    return (1 - share) * np.where(is_inside, found, np.maximum(wanted - spots[:, None], 0.0))
+    piece = np.clip(spots.searchsorted(later_strikes) - 1, 0, len(spots) - 2)
+    interpolated = np.polyval(cubics[:, piece, np.arange(len(spots))[:, None]], later_strikes - spots[piece])
+    is_inside = (spots[0] <= later_strikes) & (later_strikes <= spots[-1])
+    return (1 - share) * np.where(is_inside, interpolated, np.maximum(later_strikes - spots[:, None], 0.0))

@@ -14,7 +14,7 @@ from xlasian.pricers import european, exact, methods
 
 
 def finer(terms: Terms, style: str) -> float:
-    """The recursion or the quadrature, with every grid refined."""
+    """The price by the package's own recursion or quadrature, with every grid refined."""
     option = contracts.resolved(**terms, style=style)
     if option.american:
         return methods.true_price(option, finer=1.7).price(option)
@@ -22,33 +22,41 @@ def finer(terms: Terms, style: str) -> float:
 
 
 def draw(random: np.random.Generator, most_fixings: int, averages: bool = False, begun: bool = False) -> Terms:
-    terms = random_contract(random, most_fixings and int(random.integers(2, most_fixings + 1)))
+    """A contract with 2 to `most_fixings` fixings; for 0, a continuous one. With `averages` it may be geometric, and
+    with `begun` its average does not start after today."""
+    fixings = int(random.integers(2, most_fixings + 1)) if most_fixings else 0
+    terms = random_contract(random, fixings)
     if begun:
         terms["start"] = min(terms["start"], 0.0)
-    return terms | ({"average": str(random.choice(["arithmetic", "geometric"]))} if averages else {})
+    if averages:
+        terms["average"] = str(random.choice(["arithmetic", "geometric"]))
+    return terms
 
 
 def just_begun(random: np.random.Generator) -> Terms:
-    """A short past, at a level where exercise today and holding are worth nearly the same: the hardest case."""
+    """A contract with a short past, where exercise today and holding are worth nearly the same: the hardest case."""
     sigma, T = random.uniform([0.1, 0.2], [0.7, 2]).tolist()
     kinds = {"call_put": ["call", "put"], "strike_type": ["fixed", "floating"], "average": ["arithmetic", "geometric"]}
     terms: Terms = {name: str(random.choice(words)) for name, words in kinds.items()}
     terms |= {"S": 1.0, "K": math.exp(random.normal(0, 0.3 * sigma * math.sqrt(T))), "sigma": sigma, "T": T}
     terms |= {"r": random.uniform(0, 0.08), "q": random.uniform(0, 0.05)}
-    past = T * 10 ** random.uniform(-4.5, -0.5)
+    years_past = T * 10 ** random.uniform(-4.5, -0.5)
     holding = xlasian.price(**terms, style="American")
-    premium = min(sigma**2 * past / holding, holding) / 2  # about what the choice today is worth
+    premium = min(sigma**2 * years_past / holding, holding) / 2  # about what the choice today is worth
     gain = (holding - premium * random.normal(0.5, 0.7)) * (1 if terms["call_put"] == "call" else -1)
-    return terms | {"start": -past, "past": terms["K"] + gain if terms["strike_type"] == "fixed" else 1 - gain}
+    past_average = terms["K"] + gain if terms["strike_type"] == "fixed" else 1 - gain
+    return terms | {"start": -years_past, "past": past_average}
 
 
 class Check(NamedTuple):
+    """A family of contracts, and the pricer that ASIAN_PRICE is measured against on them."""
+
     style: str
-    contracts: str
+    contracts: str  # in words, as is `against`
     against: str
     draw: Callable[[np.random.Generator], Terms]
     draws: int
-    other: Callable[[Terms], float] | None = None  # if not finer grids
+    reference: Callable[[Terms], float] | None = None  # if not finer grids
 
 
 CHECKS = [
@@ -74,7 +82,9 @@ CHECKS = [
 
 
 def errors(number: int, count: int) -> list[float]:
-    check, random = CHECKS[number], np.random.default_rng(number)
-    other = check.other or partial(finer, style=check.style)
+    """The absolute error on each of the first `count` contracts of the check at this index in CHECKS."""
+    check = CHECKS[number]
+    random = np.random.default_rng(number)
+    reference = check.reference or partial(finer, style=check.style)
     drawn = [check.draw(random) for _ in range(count)]
-    return [abs(xlasian.price(**terms, style=check.style) - other(terms)) for terms in drawn]
+    return [abs(xlasian.price(**terms, style=check.style) - reference(terms)) for terms in drawn]

@@ -11,9 +11,11 @@ _FINER = 6, 12, 24  # times the coarsest grid, beside the 4 at which most prices
 
 
 def draw(random: np.random.Generator) -> dict[str, Any]:
-    """Vols to 80%, expiries to five years, and up to 12 dates, evenly spaced or not."""
-    T, count = float(np.exp(random.uniform(np.log(0.1), np.log(5)))), int(random.integers(1, 13))
-    shares = np.arange(1, count + 1) / (count + 1) if random.random() < 0.5 else np.sort(random.random(count))
+    """Arguments of ASIAN_RESET, with a vol to 80%, an expiry to five years, and up to 12 dates, even or not."""
+    T = float(np.exp(random.uniform(np.log(0.1), np.log(5))))
+    count = int(random.integers(1, 13))
+    is_even = random.random() < 0.5
+    shares = np.arange(1, count + 1) / (count + 1) if is_even else np.sort(random.random(count))
     return {
         "S": 1.0,
         "K": float(np.exp(random.normal(0, 0.15))),
@@ -30,6 +32,7 @@ def draw(random: np.random.Generator) -> dict[str, Any]:
 
 
 def on_finer_grids(terms: dict[str, Any]) -> float:
+    """The price of a drawn option in the limit of many steps, on the finer grids."""
     option = continuous_reset.ResetOption(
         strike=terms["K"],
         r=terms["r"],
@@ -41,4 +44,5 @@ def on_finer_grids(terms: dict[str, Any]) -> float:
         averaged=terms["window"] is None,
     )
     grids = [continuous_reset.stages(option, np.array(terms["resets"]), fineness) for fineness in _FINER]
-    return continuous_reset.price(option, grids, aim=0.0)[0]
+    price, *_ = continuous_reset.price(option, grids, aim=0.0)
+    return price

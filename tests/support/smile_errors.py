@@ -31,7 +31,7 @@ _QUOTED_STRIKES = 81  # of a smile by strike: so many that interpolation adds no
 
 
 class Errors(NamedTuple):
-    """The largest over the strikes."""
+    """The error of each way to give the vol, in vol points, at the strike where it is largest."""
 
     by_strike: float
     by_delta: float
@@ -40,6 +40,8 @@ class Errors(NamedTuple):
 
 
 def vol_at_delta(surface: Surface, t: float, delta: float) -> float:
+    """The implied vol at the strike where a call that expires in t years has this forward delta."""
+
     def gap(log_strike: float) -> float:
         variance = float(surface.variance(t, np.array(log_strike)))
         return float(ndtr((variance / 2 - log_strike) / math.sqrt(variance))) - delta
@@ -49,6 +51,7 @@ def vol_at_delta(surface: Surface, t: float, delta: float) -> float:
 
 
 def errors(surface: Surface, days: pd.DatetimeIndex, points: int = 401) -> Errors:
+    """The errors of ASIAN_DEAL for puts on the average over these days, against local vol on this many points."""
     dates = list(days.date)
     times = np.array([(day - TODAY).days / DAYS_A_YEAR for day in dates])
     horizon = np.minimum.outer(times, times).mean()
@@ -70,5 +73,13 @@ def errors(surface: Surface, days: pd.DatetimeIndex, points: int = 401) -> Error
 
     truth = vols(puts(surface, times, strikes, points))
     coarse = puts(surface, times, strikes, points // 2 + 1)
-    tried = deal(sigma=by_strike), deal(sigma=by_delta), deal(sigma=surface.vol), coarse
-    return Errors(*(float(abs(vols(prices) - truth).max()) / POINT for prices in tried))
+
+    def largest_error(prices: Array) -> float:
+        return float(abs(vols(prices) - truth).max()) / POINT
+
+    return Errors(
+        by_strike=largest_error(deal(sigma=by_strike)),
+        by_delta=largest_error(deal(sigma=by_delta)),
+        at_the_money=largest_error(deal(sigma=surface.vol)),
+        own=largest_error(coarse),
+    )
