@@ -60,14 +60,14 @@ class Driver:
     def __init__(self, context: UnoObject) -> None:
         self.services = context.ServiceManager
         self.services.insert(Bridge())
-        self.drivertop = self.services.createInstance("com.sun.star.frame.Drivertop")
+        self.desktop = self.services.createInstance("com.sun.star.frame.Desktop")
         self.books: list[UnoObject] = []
 
     def open(self, path: str = "", macros: bool = False, read_only: bool = False) -> None:
         """Opens a file; with no path, a new spreadsheet."""
         url = Path(path).as_uri() if path else "private:factory/scalc"
         how = options(Hidden=True, MacroExecutionMode=MACROS_ON if macros else MACROS_OFF, ReadOnly=read_only)
-        self.books.append(self.drivertop.loadComponentFromURL(url, "_blank", 0, how))
+        self.books.append(self.desktop.loadComponentFromURL(url, "_blank", 0, how))
 
     def close(self) -> None:
         """Closes every document."""
@@ -182,7 +182,7 @@ def main() -> None:
         except Exception as error:
             say(error=repr(error))
     driver.close()
-    driver.drivertop.terminate()
+    driver.desktop.terminate()
     sys.exit(office.wait(30))
 
 
