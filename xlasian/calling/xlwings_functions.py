@@ -50,7 +50,8 @@ class _Marks(UserDict[str, Any]):
     def data(self) -> dict[str, Any]:  # type: ignore[override]
         import xlwings
 
-        def stand_in() -> None: ...
+        # It has no annotation, as xlwings would take that for the type to convert the result from.
+        def stand_in(): ...  # type: ignore[no-untyped-def]
 
         _describe(stand_in, self.entry)
         for name, text in self.entry.arguments.items():
