@@ -368,6 +368,7 @@ def test_a_deal_that_is_fixed_or_paid_needs_no_curve():
         ({"legs": 72}, "legs is 72"),
         ({"legs": "?/? collar"}, "more than one ?"),
         ({"legs": "-1.5 put", "model": "normal"}, "a sale or a negative strike"),
+        ({"legs": "70C, -1.5P", "model": "normal"}, "write -1 1.5P or +1 -1.5P"),
         ({"legs": "+1 -1.5 put"}, "use model normal"),
         ({"legs": "? straddle", "quote": 14}, "both give"),
         ({"legs": "? straddle", "quote": 1}, "gives a premium above"),

@@ -34,9 +34,7 @@ def result(definition: Definition, values: list[object]) -> Any:
     shape = np.broadcast_shapes(*shapes)
     _raise_first_failure(cells, shape)
     prices = np.array(cells).reshape(shape)
-    if labelled is None or labelled.shape != shape:
-        return prices
-    return type(labelled)(prices, *labelled.axes)
+    return prices if labelled is None else frames.labelled_like(labelled, prices)
 
 
 def _shape(name: str, value: Any) -> tuple[int, ...]:
@@ -59,8 +57,7 @@ def _lender_of_labels(by_argument: dict[str, Any]) -> Any:
         return None
     (first_name, first), *others = by_argument.items()
     for other_name, other in others:
-        shared_axes = zip(reversed(first.axes), reversed(other.axes), strict=False)
-        if not all(own.equals(theirs) for own, theirs in shared_axes):
+        if not frames.have_same_labels(first, other):
             raise BadValue(f"{first_name} and {other_name} have different labels: align them, or pass .to_numpy()")
     return max(by_argument.values(), key=frames.is_frame)
 

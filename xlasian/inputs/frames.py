@@ -1,12 +1,13 @@
 """pandas' frames and Series, and Python's other containers, as rows under a header.
 
-pandas is slow to import, so its objects are known by their attributes. No other reader looks at those.
+pandas is slow to import, so its objects are known by their attributes. No other module looks at those.
 """
 
 from collections.abc import Mapping
 from datetime import date
 from typing import TYPE_CHECKING, Any, TypeGuard
 
+from xlasian.core.units import Array
 from xlasian.errors import BadValue
 from xlasian.inputs.ranges import Rows, as_block
 
@@ -75,6 +76,17 @@ def labelled_values(value: object) -> list[tuple[object, object]] | None:
     if is_frame(value) and value.shape[1] == 1:
         value = value.iloc[:, 0]
     return list(value.items()) if is_series(value) else None
+
+
+def have_same_labels(first: "DataFrame | Series[Any]", second: "DataFrame | Series[Any]") -> bool:
+    """Whether two have equal labels on each axis that they would share when broadcast, as numpy does from the last."""
+    shared_axes = zip(reversed(first.axes), reversed(second.axes), strict=False)
+    return all(own.equals(theirs) for own, theirs in shared_axes)
+
+
+def labelled_like(model: "DataFrame | Series[Any]", array: Array) -> object:
+    """An array as a Series or a frame with the model's labels; or, if their shapes differ, the array itself."""
+    return type(model)(array, *model.axes) if model.shape == array.shape else array
 
 
 def in_date_order(value: object) -> object:

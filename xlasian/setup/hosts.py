@@ -1,19 +1,16 @@
-"""The spreadsheets that can carry a call: which of them this machine has, and whether a call gets through in each."""
+"""The spreadsheets that can carry a call: which of them this machine has, and what can be done with each."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from xlasian.calc import doctor as calc_doctor
 from xlasian.calc import install as calc_install
 from xlasian.calc import office
-from xlasian.core.kernels import jit
-from xlasian.errors import SetupError, SetupWarning
 from xlasian.excel import application as excel_application
 from xlasian.excel import doctor as excel_doctor
 from xlasian.excel import install as excel_install
-from xlasian.setup import example
 
 NEITHER = f"Live cells need Excel for Windows, or LibreOffice Calc from {office.HOW_TO_GET}"
 
@@ -30,13 +27,6 @@ class Host(NamedTuple):
     show: Callable[[Path], bool]  # opens a file, and returns whether it could do so on a screen
     checks: SetupChecks
     macros: str  # what to do about its warning that a workbook has macros
-
-
-class Finding(NamedTuple):
-    """The result of one check, as `doctor` prints it."""
-
-    outcome: Literal["ok", "warning", "FAILED"]
-    text: str
 
 
 EXCEL = Host(
@@ -69,44 +59,3 @@ def present() -> list[Host]:
     if hosts == [EXCEL, CALC] and not excel_application.is_present():
         return [CALC]
     return hosts
-
-
-def examine_all(compile_and_price: Callable[[str], Sequence[object]]) -> Iterator[Finding]:
-    """The findings for the pricers, and then, unless those fail, for each host. `compile_and_price` compiles every
-    pricer, and returns a list that holds the result of the formula that it is given."""
-
-    def check_pricing() -> str:
-        (price,) = compile_and_price(example.FORMULA)
-        return example.check_price("Python", price, "In the clone, run: python -m pip install --force-reinstall .")
-
-    for finding in _examine({"Pricing": check_pricing, "Cache": _check_cache}):
-        yield finding
-        if finding.outcome == "FAILED":
-            return
-    hosts = present()
-    if not hosts:
-        yield Finding("FAILED", NEITHER)
-    for host in hosts:
-        yield from _examine(host.checks)
-
-
-def _check_cache() -> str:
-    """Warns if compiled code will not be there for the next process."""
-    if trouble := jit.cache_trouble():
-        raise SetupWarning(trouble)
-    return "every pricer is compiled"
-
-
-def _examine(checks: SetupChecks) -> Iterator[Finding]:
-    """A finding for each check, up to the first that fails, since the rest depend on it."""
-    for name, check in checks.items():
-        try:
-            yield Finding("ok", f"{name}: {check()}")
-        except SetupWarning as warning:
-            yield Finding("warning", f"{name}: {warning}")
-        except SetupError as error:
-            yield Finding("FAILED", f"{name}: {error}")
-            return
-        except Exception as error:
-            yield Finding("FAILED", f"{name}: {error} ({type(error).__name__}). Run: python -m xlasian install")
-            return

@@ -6,7 +6,6 @@ from contextlib import suppress
 from datetime import date
 from difflib import get_close_matches
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 
@@ -147,15 +146,15 @@ def _calendar_name(text: str) -> str:
     )
 
 
-def _cells(name: str, value: Any) -> list[object]:
+def _cells(name: str, value: object) -> list[object]:
     """The cells that list the holidays, without any header, or any column of the holidays' own names."""
     if isinstance(value, Mapping):  # of day and name, as the holidays package has them
         return list(value)
     if frames.is_dated(value) and not dates.is_date(inputs.as_block(value)[0][0]):
-        return list(value.index)
+        return frames.row_labels(value)
     rows = inputs.trimmed(value)
-    if frames.is_frame(value) and lists.header_places(list(value.columns), [lists.DAYS, _NAMES]):
-        rows.insert(0, list(value.columns))
+    if frames.is_frame(value) and lists.header_places(frames.column_names(value), [lists.DAYS, _NAMES]):
+        rows.insert(0, frames.column_names(value))
     if len(rows) > 1 and len(rows[0]) == 2 and (places := lists.header_places(rows[0], [lists.DAYS, _NAMES])):
         day_column, name_column = places
         notes.ignored(name, "column", [rows[0][name_column]])

@@ -151,12 +151,10 @@ def _check_terms_apply(name: str, terms: MarketTerms) -> None:
             )
 
 
-def _as_pairs(value: Any) -> object:
+def _as_pairs(value: object) -> object:
     """Rows of term and value, from a dict, a Series, or a frame such as `xlasian.market` returns; or else the value."""
-    if frames.is_frame(value) and value.shape[1] == 1:
-        value = value.iloc[:, 0]
-    if frames.is_series(value):
-        return [[term, None if inputs.is_no_price(cell) else cell] for term, cell in value.items()]
+    if (pairs := frames.labelled_values(value)) is not None:
+        return [[term, None if inputs.is_no_price(cell) else cell] for term, cell in pairs]
     if isinstance(value, Mapping):
         return [[term, cell] for term, cell in value.items()]
     return value

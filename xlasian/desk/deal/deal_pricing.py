@@ -8,8 +8,8 @@ from xlasian.core.costs import SECONDS
 from xlasian.core.job import Cost
 from xlasian.desk.deal import deal_market, deal_trade
 from xlasian.desk.deal.deal_market import DealInputs, DealMarket, QuotedVols
-from xlasian.desk.deal.deal_trade import OptionOwner, PayoffKind, StructureLeg
-from xlasian.desk.deal.structures import Structure
+from xlasian.desk.deal.deal_trade import OptionOwner, StructureLeg
+from xlasian.desk.deal.structures import PayoffKind, Structure
 from xlasian.desk.deal.two_way import TwoWay
 from xlasian.desk.quotes import models, smiles
 from xlasian.desk.quotes.quote_table import vols_beside, vols_given_twice

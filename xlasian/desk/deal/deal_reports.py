@@ -10,7 +10,8 @@ from xlasian.desk.apo import apo_reports
 from xlasian.desk.apo.apo_reports import GREEK_ROWS, FixingRow, PriceAndRisks
 from xlasian.desk.deal import deal_trade
 from xlasian.desk.deal.deal_pricing import Deal
-from xlasian.desk.deal.deal_trade import OptionOwner, PayoffKind
+from xlasian.desk.deal.deal_trade import OptionOwner
+from xlasian.desk.deal.structures import PayoffKind
 from xlasian.desk.deal.tranches import premium_weights
 from xlasian.errors import AsianError
 from xlasian.pricers import greeks, implied

@@ -2,22 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from enum import StrEnum
 from typing import NamedTuple
 
 from xlasian.core.option import SIGNS, Option, OptionLeg, OptionType, Trade
-from xlasian.desk.deal.structures import SizedStructure, Structure, Unset
+from xlasian.desk.deal.structures import PayoffKind, SizedStructure, Structure, Unset
 from xlasian.desk.deal.tranches import Tranche, premium_weights
 from xlasian.errors import BadValue
-
-
-class PayoffKind(StrEnum):
-    """What one leg of a deal pays."""
-
-    CALL = "call"
-    PUT = "put"
-    SWAP = "swap"  # the average less the strike
-
 
 # Each kind as options at its strike: the quantity of each, and its sign. A swap is a call less a put.
 _CALL, _PUT = SIGNS[OptionType.CALL], SIGNS[OptionType.PUT]
@@ -50,7 +40,7 @@ def legs_of(structure: Structure, at_the_money: float) -> list[StructureLeg]:
     legs = []
     for term in structure.terms:
         for strike, at_strike in zip(_rising_strikes(term, at_the_money), term.shape.legs, strict=True):
-            legs += [StructureLeg(term.quantity * quantity, PayoffKind(kind), strike) for quantity, kind in at_strike]
+            legs += [StructureLeg(term.quantity * quantity, kind, strike) for quantity, kind in at_strike]
     return legs
 
 

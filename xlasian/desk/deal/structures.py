@@ -3,7 +3,7 @@ and strike."""
 
 import re
 from collections.abc import Sequence
-from enum import Enum
+from enum import Enum, StrEnum
 from typing import NamedTuple
 
 from xlasian import inputs
@@ -22,11 +22,19 @@ class Unset(Enum):
     SOUGHT = "?"  # the one that gives the deal its quoted premium
 
 
+class PayoffKind(StrEnum):
+    """What one leg of a deal pays."""
+
+    CALL = "call"
+    PUT = "put"
+    SWAP = "swap"  # the average less the strike
+
+
 class ShapeLeg(NamedTuple):
     """One leg of a named structure, without its strike."""
 
     quantity: float  # negative if sold
-    kind: str  # call, put or swap, as a report shows it
+    kind: PayoffKind
 
 
 class Shape(NamedTuple):
@@ -56,9 +64,9 @@ class Structure(NamedTuple):
         return any(Unset.SOUGHT in term.strikes for term in self.terms)
 
 
-_CALL, _SOLD_CALL = ShapeLeg(1.0, "call"), ShapeLeg(-1.0, "call")
-_PUT, _SOLD_PUT = ShapeLeg(1.0, "put"), ShapeLeg(-1.0, "put")
-_SWAP = ShapeLeg(1.0, "swap")
+_CALL, _SOLD_CALL = ShapeLeg(1.0, PayoffKind.CALL), ShapeLeg(-1.0, PayoffKind.CALL)
+_PUT, _SOLD_PUT = ShapeLeg(1.0, PayoffKind.PUT), ShapeLeg(-1.0, PayoffKind.PUT)
+_SWAP = ShapeLeg(1.0, PayoffKind.SWAP)
 SHAPES = {  # by the first form of each of the NAMES
     "call": Shape([[_CALL]]),
     "put": Shape([[_PUT]]),
@@ -135,7 +143,7 @@ def _of_text(name: str, cell: object) -> Structure:
         terms.append(_term(name, _quantity(name, match, strikes[0]), match["name"], strikes))
         minus_touches_strike = match["side"] == "-" and not match["gap"] and not match["quantity"]
         if minus_touches_strike:
-            signed = match.group().strip()
+            signed = text[match.start("side") : match.end()].strip()
         place = match.end()
     return Structure(terms, signed)
 

@@ -35,7 +35,7 @@ class Pillar(NamedTuple):
 
     axis: Axis
     place: float  # a strike, a moneyness or a call's delta; for an RR or a BF, the delta of its call
-    role: str = PillarRole.VOL
+    role: PillarRole = PillarRole.VOL
 
 
 class _DeltaKind(StrEnum):

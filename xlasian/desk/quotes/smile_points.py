@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from xlasian.desk.quotes import axes
-from xlasian.desk.quotes.axes import ATM, Pillar
+from xlasian.desk.quotes.axes import ATM, Pillar, PillarRole
 from xlasian.errors import BadValue, OutOfRange
 
 _WIDE_SPREAD = 0.1  # an RR or a BF above both this and the ATM vol was typed in vol points
@@ -25,13 +25,13 @@ class QuotedVol(NamedTuple):
 
 def vols_by_place(quotes: Mapping[Pillar, QuotedVol]) -> dict[float, float]:
     """The smile's vol at each place, with each RR and its BF turned into a call's vol and a put's."""
-    by_place = {pillar.place: quote for pillar, quote in quotes.items() if pillar.role == "vol"}
+    by_place = {pillar.place: quote for pillar, quote in quotes.items() if pillar.role is PillarRole.VOL}
     for pillar, (where, spread) in quotes.items():
-        if pillar.role == "vol":
+        if pillar.role is PillarRole.VOL:
             continue
         _check_spread(pillar, quotes)
-        if pillar.role == "RR":
-            wings_mean = quotes[ATM].vol + quotes[pillar._replace(role="BF")].vol
+        if pillar.role is PillarRole.RISK_REVERSAL:
+            wings_mean = quotes[ATM].vol + quotes[pillar._replace(role=PillarRole.BUTTERFLY)].vol
             call = pillar.place, wings_mean + spread / 2
             put = axes.of_put(pillar.place), wings_mean - spread / 2
             for place, vol in call, put:
@@ -47,7 +47,7 @@ def _check_spread(pillar: Pillar, quotes: Mapping[Pillar, QuotedVol]) -> None:
     where, spread = quotes[pillar]
     if ATM not in quotes:
         raise _unaccompanied(where, "ATM")
-    for role in "RR", "BF":
+    for role in PillarRole.RISK_REVERSAL, PillarRole.BUTTERFLY:
         if pillar._replace(role=role) not in quotes:
             raise _unaccompanied(where, f"{100 * pillar.place:g}{role}")
     if abs(spread) > max(quotes[ATM].vol, _WIDE_SPREAD):

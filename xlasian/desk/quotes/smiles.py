@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,12 +57,12 @@ def vols(name: str, value: object) -> float | QuoteTable | Smiles | None:
     return of_quotes(name, smile_tables.quotes(records))
 
 
-def are_several(value: Any) -> bool:
+def are_several(value: object) -> bool:
     """Whether a range is a row or a column of vols, each for a price of its own. A frame whose one row is labelled all
     is a smile instead."""
     if not by_label.are_several(value):
         return False
-    is_smile = frames.is_frame(value) and list(value.index) == [smile_tables.ALL]
+    is_smile = frames.is_frame(value) and frames.row_labels(value) == [smile_tables.ALL]
     return not is_smile
 
 
