@@ -16,11 +16,12 @@ import xlsxwriter
 from typer.testing import CliRunner
 
 import xlasian
-from xlasian.cli import book_output as report
-from xlasian.cli import terminal
+from xlasian.cli import book_output, terminal
 from xlasian.cli.commands import app
 from xlasian.desk.book import loading
-from xlasian.desk.book.book_pricing import Book, BookResult
+from xlasian.desk.book.book_pricing import Book
+from xlasian.desk.book.results import FailedRow
+from xlasian.errors import OutOfRange
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 HEADER = ["id", "value_date", "first_date", "last_date", "forward", "K", "sigma", "r", "type"]
@@ -95,8 +96,8 @@ def test_a_zero_that_a_writer_stored_for_a_formula_is_refused(tmp_path, stored):
         sheet.write_row("A1", HEADER)
         sheet.write_row("A2", ROW)
         sheet.write_formula("H2", "=4/100", value=stored)
-    found, said = run(path)
-    assert (found, "formula in Sheet1!H2 that was never calculated" in said) == ([put()] if stored else [], not stored)
+    prices, said = run(path)
+    assert (prices, "formula in Sheet1!H2 that was never calculated" in said) == ([put()] if stored else [], not stored)
 
 
 def test_value_date_serves_the_rows_that_have_none_and_overrides_no_other(tmp_path):
@@ -129,37 +130,37 @@ def test_a_file_too_large_is_refused_before_its_cells_are_kept(tmp_path, line, r
 
 
 @pytest.fixture(scope="module")
-def lines():
+def results():
     tables = loading.load({name: EXAMPLES / f"{name}.csv" for name in ("trades", "curves", "past")}, loading.Hints())
-    return Book(**tables).lines(hedged=True)
+    return Book(**tables).results(hedged=True)
 
 
-def test_a_workbook_has_formats_a_frozen_header_totals_and_deltas(tmp_path, lines):
+def test_a_workbook_has_formats_a_frozen_header_totals_and_deltas(tmp_path, results):
     files = EXAMPLES / "trades.csv", "--curves", EXAMPLES / "curves.csv", "--past", EXAMPLES / "past.csv"
     run(*files, "-o", tmp_path / "out.xlsx")
     sheet, totals, deltas = openpyxl.load_workbook(tmp_path / "out.xlsx")
     assert (sheet.freeze_panes, sheet["C2"].number_format, sheet["I2"].number_format) == ("B2", "#,##0.00##", "0.00%")
     assert (sheet.max_row, totals["B2"].value) == (5, pytest.approx(sum(cell.value for cell in sheet["C"][1:])))
-    found = {row[:2]: row[2] for row in deltas.iter_rows(min_row=2, values_only=True)}
+    by_contract = {row[:2]: row[2] for row in deltas.iter_rows(min_row=2, values_only=True)}
     curve = [["2027-02-22", 72.40], ["2027-03-22", 71.85], ["2027-04-20", 71.31]]
     march = xlasian.quote(1.6, "2027-02-04", "Mar27", "Mar27", curve, 75, 0.04, 0.32, holidays="CME")["value"]
-    assert found["WTI", "2027-04-20"] == pytest.approx(50_000 * march["delta 2027-04-20"])
-    assert found["WTI", "all"] == pytest.approx(sum(found["WTI", day] for day, _ in curve))
-    assert found["WTI", "all"] == pytest.approx(sum(line.cells[3] for line in lines[:3]))
+    assert by_contract["WTI", "2027-04-20"] == pytest.approx(50_000 * march["delta 2027-04-20"])
+    assert by_contract["WTI", "all"] == pytest.approx(sum(by_contract["WTI", day] for day, _ in curve))
+    assert by_contract["WTI", "all"] == pytest.approx(sum(row.delta for row in results[:3]))
 
 
 @pytest.mark.parametrize("scale", [1e-7, 1.0, 1e7])
-def test_no_number_is_wrapped_or_in_exponent_form_at_80_columns(lines, scale):
+def test_no_number_is_wrapped_or_in_exponent_form_at_80_columns(results, scale):
+    figures = "price", "value", "delta", "gamma", "vega", "theta", "rho"
     scaled = [
-        line._replace(cells=[line.cells[0] * 3, *(scale * cell for cell in line.cells[1:8]), *line.cells[8:]])
-        for line in lines
+        row._replace(label=row.label * 3, **{name: scale * getattr(row, name) for name in figures}) for row in results
     ]
-    failed = BookResult(["bad\x1b[2J", *["#NUM! why"] * 8, "why " * 40])
-    text = "\n".join(report.text([*scaled, failed], 80)).splitlines()
+    failed = FailedRow("bad\x1b[2J", OutOfRange("why " * 40))
+    text = "\n".join(book_output.terminal_lines([*scaled, failed], 80)).splitlines()
     assert max(map(len, text)) <= 80
     assert not re.search(r"\de[+-]|\x1b", "\n".join(text))
     total = next(line for line in text if line.startswith("Total of 4 of 5"))
-    assert float(total.split()[5].replace(",", "")) == pytest.approx(sum(line.cells[2] for line in scaled), rel=1e-3)
+    assert float(total.split()[5].replace(",", "")) == pytest.approx(sum(row.value for row in scaled), rel=1e-3)
 
 
 def test_a_wide_table_comes_in_parts_that_keep_their_labels():

@@ -1,90 +1,98 @@
-"""A priced book for people: its totals, and its delta by underlying and contract."""
+"""A priced book laid out for a pipe, a workbook or a terminal."""
 
-import math
 import textwrap
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
 
 from xlasian import inputs
-from xlasian.cli import terminal
+from xlasian.calling.results import TableCell
+from xlasian.cli import book_totals, figures, terminal
+from xlasian.cli.book_totals import BookDelta
 from xlasian.cli.saving import Page
-from xlasian.core.forwards import Hedge
-from xlasian.desk.book.book_pricing import RESULTS, BookResult
-from xlasian.desk.book.markets import key_of
-from xlasian.inputs import Rows
+from xlasian.desk.book.results import RESULTS, BookResult, FailedRow, RowLabel
+from xlasian.errors import AsianError
 
-_ADDITIVE = "value", "vega", "theta", "rho"  # delta and gamma are in each underlying's own units
-_WHOLE = Hedge(math.inf, math.inf, "all")
-_DELTA = RESULTS.index("delta")
-_VOL = RESULTS.index("implied vol")
+_TOTALS_HEADER = ["id", "value", "vega", "theta", "rho"]  # of the fields of BookTotals
+_DELTAS_HEADER = list(BookDelta._fields)
+
+# In a workbook
+_AMOUNT_FORMAT = "#,##0.00##"
+_OTHER_FORMATS = {"id": "General", "price": "#,##0.0000##", "implied vol": "0.00%"}
+
+# On a terminal, significant digits
 _PRICE_DIGITS = 5
-_DIGITS = 3  # of a column's smallest number
-_FORMATS = {"price": "#,##0.0000##", "implied vol": "0.00%"}
-_AMOUNT = "#,##0.00##"
+_AMOUNT_DIGITS = 3  # of a column's smallest number
 
 
-def rows(lines: Sequence[BookResult]) -> Rows:
-    """As the cell has them, but that an error's reason stands once, in the row's status."""
-    cells = (line.cells for line in lines)
-    return [RESULTS, *([label, *map(_code, results), status] for label, *results, status in cells)]
+def rows(results: Sequence[BookResult]) -> list[Sequence[object]]:
+    """The header and the rows of ASIAN_BOOK, but that an error's reason stands only once, in its row's status."""
+    return [RESULTS, *(list(map(_without_reason, result.cells())) for result in results)]
 
 
-def _code(cell: Any) -> Any:
-    return inputs.error_code(cell) or cell
+def _without_reason(cell: TableCell) -> object:
+    """A cell as it is written out: an error as its code alone, and a blank as ""."""
+    if cell is None:
+        return ""
+    return cell.code if isinstance(cell, AsianError) else cell
 
 
-def _total(lines: Sequence[BookResult]) -> list[Any]:
-    """Its label says if any row is missing from it."""
-    priced = [line.cells for line in lines if not line.has_failed]
-    label = "Total" if len(priced) == len(lines) else f"Total of {len(priced)} of {len(lines)}"
-    sums = {name: math.fsum(row[RESULTS.index(name)] for row in priced) for name in _ADDITIVE}
-    return [label, *(sums.get(name, "") for name in RESULTS[1:])]
-
-
-def _deltas(lines: Sequence[BookResult]) -> Rows:
-    """Each underlying's contracts by date, and then the whole, which includes its trades on one forward or a spot."""
-    names: dict[str, str] = {}
-    parts: dict[str, dict[Hedge, list[float]]] = {}
-    for line in lines:
-        if not line.has_failed:
-            key = "" if inputs.error_code(line.underlying) else key_of(line.underlying)
-            names.setdefault(key, str(line.underlying).strip() if key else "(none)")
-            for contract, delta in {**(line.hedges or {}), _WHOLE: line.cells[_DELTA]}.items():
-                parts.setdefault(key, {}).setdefault(contract, []).append(delta)
-    table = [[names[key], each.label, math.fsum(own[each])] for key, own in parts.items() for each in sorted(own)]
-    return [["underlying", "contract", "delta"], *table]
-
-
-def pages(lines: Sequence[BookResult]) -> list[Page]:
-    """For a workbook. The totals have a sheet of their own, so that the first can be sorted and summed."""
-    total = [RESULTS, _total(lines)]
-    sums = [[row[0], *(row[RESULTS.index(name)] for name in _ADDITIVE)] for row in total]
+def pages(results: Sequence[BookResult]) -> list[Page]:
+    """The sheets of a workbook. The totals have one of their own, so that the first can be sorted and summed."""
     return [
-        Page("book", rows(lines), ["General", *(_FORMATS.get(name, _AMOUNT) for name in RESULTS[1:])]),
-        Page("totals", sums, [_AMOUNT] * len(sums[0])),
-        Page("delta", _deltas(lines), [_AMOUNT] * 3),
+        Page("book", rows(results), [_OTHER_FORMATS.get(name, _AMOUNT_FORMAT) for name in RESULTS]),
+        Page("totals", [_TOTALS_HEADER, book_totals.totals(results)], [_AMOUNT_FORMAT] * len(_TOTALS_HEADER)),
+        Page("delta", [_DELTAS_HEADER, *book_totals.deltas(results)], [_AMOUNT_FORMAT] * len(_DELTAS_HEADER)),
     ]
 
 
-def text(lines: Sequence[BookResult], width: int) -> Iterator[str]:
-    """For a terminal. A status other than ok follows the table."""
-    table = [*rows(lines), _total(lines)]
-    for row in table[1:]:
-        row[0] = inputs.shown(row[0]) if isinstance(row[0], float) else row[0]
-        row[1] = terminal.Figure(terminal.plain(row[1], _PRICE_DIGITS)) if isinstance(row[1], float) else row[1]
-        row[_VOL] = terminal.Figure(f"{row[_VOL]:.2%}") if isinstance(row[_VOL], float) else row[_VOL]
-    has_vols = any(isinstance(line.cells[_VOL], float) for line in lines)
-    shown = [row[: _VOL + has_vols] for row in table]
-    yield from terminal.lines(_aligned(shown), width)
+def terminal_lines(results: Sequence[BookResult], width: int) -> Iterator[str]:
+    """The lines for a terminal of this width: the rows with their total, the deltas, and each status that is not ok."""
+    yield from terminal.lines(_terminal_table(results), width)
     yield ""
-    yield from terminal.lines(_aligned(_deltas(lines)), width)
-    remarks = [f"{row[0]}: {row[-1]}" for row in table[1:-1] if row[-1] != "ok"]
-    if remarks:
+    delta_columns = zip(_DELTAS_HEADER, *book_totals.deltas(results), strict=True)
+    yield from terminal.lines(_aligned_rows(list(delta_columns)), width)
+
+    remarked = [result for result in results if isinstance(result, FailedRow) or not result.is_plain]
+    if remarked:
         yield ""
-    for remark in map(terminal.printable, remarks):
+    for result in remarked:
+        remark = terminal.printable(f"{_shown_label(result.label)}: {result.status()}")
         yield textwrap.fill(remark, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
 
-def _aligned(table: Rows) -> Rows:
-    columns = (terminal.aligned(column, _DIGITS) for column in zip(*table, strict=True))
-    return list(map(list, zip(*columns, strict=True)))
+def _terminal_table(results: Sequence[BookResult]) -> list[Sequence[object]]:
+    """The header, the rows and their total, with the numbers written out. It has no column of statuses, and has one of
+    implied vols only if some row has one."""
+    totals = dict(zip(_TOTALS_HEADER, book_totals.totals(results), strict=True))
+    total_row = [totals.get(name, "") for name in RESULTS]
+    columns: dict[str, Sequence[object]] = dict(zip(RESULTS, zip(*rows(results), total_row, strict=True), strict=True))
+
+    del columns["status"]
+    columns["id"] = _with_numbers_as(inputs.shown, columns["id"])
+    columns["price"] = _with_numbers_as(_price_figure, columns["price"])
+    if any(isinstance(cell, float) for cell in columns["implied vol"]):
+        columns["implied vol"] = _with_numbers_as(_vol_figure, columns["implied vol"])
+    else:
+        del columns["implied vol"]
+    return _aligned_rows(list(columns.values()))
+
+
+def _with_numbers_as(write: Callable[[float], str], column: Sequence[object]) -> list[object]:
+    """A column with each of its floats written out by this function."""
+    return [write(cell) if isinstance(cell, float) else cell for cell in column]
+
+
+def _price_figure(price: float) -> figures.Figure:
+    return figures.Figure(figures.plain(price, _PRICE_DIGITS))
+
+
+def _vol_figure(vol: float) -> figures.Figure:
+    return figures.Figure(f"{vol:.2%}")
+
+
+def _shown_label(label: RowLabel) -> str:
+    return inputs.shown(label) if isinstance(label, float) else str(label)
+
+
+def _aligned_rows(columns: Sequence[Sequence[object]]) -> list[Sequence[object]]:
+    """The rows of these columns, with each column's numbers written out to the same decimals."""
+    return list(zip(*(figures.aligned(column, _AMOUNT_DIGITS) for column in columns), strict=True))

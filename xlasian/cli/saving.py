@@ -4,91 +4,120 @@ import csv
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO
+from typing import TYPE_CHECKING, NamedTuple, TextIO
 
-from xlasian import inputs
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows
+from xlasian.inputs import EXCEL_ERRORS
 
-OUTPUTS = ".csv", ".xlsx"
-_WIDTHS = 16, 60  # of a column, in letters: the least holds a thousand million with its decimals
+if TYPE_CHECKING:
+    from openpyxl.cell import Cell
+    from openpyxl.worksheet._write_only import WriteOnlyWorksheet
+
+_SUFFIXES = ".csv", ".xlsx"
+_STARTS_OF_FORMULAS = "=", "+", "-", "@"
+# The width of a workbook's column, in letters.
+_LEAST_WIDTH = 16  # which holds a thousand million with its decimals
+_MOST_WIDTH = 60
+_MARGIN = 2  # beside its longest text
 
 
 class Page(NamedTuple):
-    """A sheet, whose first row is its header."""
+    """A sheet to be written. Its first row is its header, and its first column has its labels."""
 
     title: str
-    rows: Rows
+    rows: Sequence[Sequence[object]]
     formats: Sequence[str]  # of each column's numbers
-
-
-def write_csv(file: TextIO, rows: Rows) -> None:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    writer = csv.writer(file, lineterminator="\n")
-    for row in rows:
-        writer.writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell for cell in row
-        )
-
-
-def _write_xlsx(path: Path, pages: Sequence[Page]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
-
-    book = Workbook(write_only=True)
-    for title, (header, *rows), formats in pages:
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "B2"
-        heads = [_cell(sheet, name, "General", is_label=True) for name in header]
-        for place, head in enumerate(heads):
-            longest = max((len(row[place]) + 2 for row in rows if isinstance(row[place], str)), default=0)
-            sheet.column_dimensions[get_column_letter(place + 1)].width = min(max(_WIDTHS[0], longest), _WIDTHS[1])
-            head.font = Font(bold=True)
-            if place and any(isinstance(row[place], float) for row in rows):
-                head.alignment = Alignment(horizontal="right")
-        sheet.append(heads)
-        for row in rows:
-            sheet.append([_cell(sheet, value, formats[place], is_label=not place) for place, value in enumerate(row)])
-    book.save(path)
-
-
-def _cell(sheet: Any, value: Any, digits: str, is_label: bool) -> Any:
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
-
-    if not isinstance(value, str):
-        cell = WriteOnlyCell(sheet, value)
-        cell.number_format = digits
-        return cell
-    if not value:
-        return None
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
-    cell.data_type = "e" if value in inputs.EXCEL_ERRORS.values() and not is_label else "s"
-    return cell
-
-
-def check_output(path: Path, inputs: Iterable[Path]) -> None:
-    if path.suffix.lower() not in OUTPUTS:
-        raise BadValue(f"the output {path} must end in {' or '.join(OUTPUTS)}")
-    if not path.parent.is_dir() or path.is_dir():
-        raise BadValue(f"the output {path} is a folder, or its folder does not exist")
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise BadValue(f"the output {path} is also an input: choose another name")
 
 
 def is_workbook(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
+def check_output(path: Path, input_paths: Iterable[Path]) -> None:
+    """Refuses a path for output that is of an unknown kind, cannot be a file, or is one of the inputs."""
+    if path.suffix.lower() not in _SUFFIXES:
+        raise BadValue(f"the output {path} must end in {' or '.join(_SUFFIXES)}")
+    if not path.parent.is_dir() or path.is_dir():
+        raise BadValue(f"the output {path} is a folder, or its folder does not exist")
+    if path.exists() and any(input_path.exists() and path.samefile(input_path) for input_path in input_paths):
+        raise BadValue(f"the output {path} is also an input: choose another name")
+
+
 def write(path: Path, pages: Sequence[Page]) -> None:
-    """A CSV file gets the first page alone."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    """Writes a workbook of these pages, or a CSV file of the first alone. It takes its name only once it is whole."""
+    partial_path = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         if is_workbook(path):
-            _write_xlsx(partial, pages)
+            _write_workbook(partial_path, pages)
         else:
-            with partial.open("w", encoding="utf-8-sig", newline="") as file:  # the mark tells Excel the encoding
+            # The byte order mark tells Excel the encoding.
+            with partial_path.open("w", encoding="utf-8-sig", newline="") as file:
                 write_csv(file, pages[0].rows)
-        partial.replace(path)
+        partial_path.replace(path)
     finally:
-        partial.unlink(missing_ok=True)
+        partial_path.unlink(missing_ok=True)
+
+
+def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
+    """Writes rows as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    writer = csv.writer(file, lineterminator="\n")
+    for row in rows:
+        writer.writerow(
+            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_OF_FORMULAS) else cell
+            for cell in row
+        )
+
+
+def _write_workbook(path: Path, pages: Sequence[Page]) -> None:
+    from openpyxl import Workbook
+
+    workbook = Workbook(write_only=True)
+    for page in pages:
+        _write_sheet(workbook.create_sheet(page.title), page)
+    workbook.save(path)
+
+
+def _write_sheet(sheet: "WriteOnlyWorksheet", page: Page) -> None:
+    """Writes a page, with its header bold, its header and labels frozen, and its columns wide enough."""
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    header, *rows = page.rows
+    sheet.freeze_panes = "B2"
+    headings = [_text_cell(sheet, str(name), is_label=True) for name in header]
+    for place, heading in enumerate(headings):
+        column = [row[place] for row in rows]
+        sheet.column_dimensions[get_column_letter(place + 1)].width = _width_for(column)
+        heading.font = Font(bold=True)
+        if place > 0 and any(isinstance(value, float) for value in column):
+            heading.alignment = Alignment(horizontal="right")
+    sheet.append(headings)
+    for row in rows:
+        sheet.append([_cell(sheet, value, page.formats[place], is_label=place == 0) for place, value in enumerate(row)])
+
+
+def _width_for(column: Sequence[object]) -> int:
+    """The width, in letters, that shows a column's longest text, within limits."""
+    longest = max((len(value) for value in column if isinstance(value, str)), default=0)
+    return min(max(_LEAST_WIDTH, longest + _MARGIN), _MOST_WIDTH)
+
+
+def _cell(sheet: "WriteOnlyWorksheet", value: object, number_format: str, is_label: bool) -> "Cell | None":
+    """The cell for a number or a text; None for a blank."""
+    if isinstance(value, str):
+        return _text_cell(sheet, value, is_label) if value else None
+    from openpyxl.cell.cell import WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, value)
+    cell.number_format = number_format
+    return cell
+
+
+def _text_cell(sheet: "WriteOnlyWorksheet", text: str, is_label: bool) -> "Cell":
+    """The cell for a text, which is never a formula. An error's code becomes a real error, unless it is a label."""
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, TYPE_ERROR, TYPE_STRING, WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", text))
+    is_error = text in EXCEL_ERRORS.values() and not is_label
+    cell.data_type = TYPE_ERROR if is_error else TYPE_STRING
+    return cell

@@ -1,73 +1,67 @@
 """Tables for a terminal. No number is cut, wrapped or put in exponent form: a table too wide comes in parts."""
 
-import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from rich.cells import cell_len, set_cell_size
 
 from xlasian import inputs
-from xlasian.inputs import Rows
+from xlasian.cli import figures
 
-_GAP = "  "
-_DIGITS = 7  # significant, in a number that stands alone
-_MOST_DECIMALS = 12
-_LONGEST_LABEL = 26
+_GAP = "  "  # between columns
+_LONGEST_LABEL = 26  # letters, in the first column
+_ELLIPSIS = "…"
 
-
-def plain(number: float, digits: int = _DIGITS) -> str:
-    """With so many significant digits, or its whole part if that has more."""
-    return _fixed(number, decimals_for(number, digits)).rstrip("0").rstrip(".") if number % 1 else _fixed(number, 0)
+PaddedColumn = list[str]  # its cells as texts of one width
 
 
-def decimals_for(number: float, digits: int) -> int:
-    whole_digits = math.floor(math.log10(abs(number))) + 1 if number else digits
-    return min(max(digits - whole_digits, 1), _MOST_DECIMALS)
-
-
-def _fixed(number: float, decimals: int) -> str:
-    return f"{number:z,.{decimals}f}"
-
-
-def aligned(column: Sequence[Any], digits: int) -> list[Any]:
-    """Its numbers as text with the same decimals: enough for the smallest to have `digits`, within reason."""
-    sizes = [abs(cell) for cell in column if isinstance(cell, float) and cell]
-    most = decimals_for(max(sizes, default=0.0), 2 * digits + 1)
-    decimals = min(decimals_for(min(sizes, default=0.0), digits), most)
-    return [Figure(_fixed(cell, max(decimals, 2))) if isinstance(cell, float) else cell for cell in column]
-
-
-class Figure(str):
-    """A number already written out, which is set to the right."""
-
-    __slots__ = ()
-
-
-def lines(rows: Rows, width: int) -> Iterator[str]:
-    """Each part repeats the first column, if that holds labels. An error's reason follows the table."""
-    reasons = dict.fromkeys(cell for row in rows for cell in row[1:] if inputs.error_code(cell) and " " in cell)
-    columns = [_set(column, is_first=not place) for place, column in enumerate(zip(*rows, strict=True))]
-    has_labels = not all(isinstance(row[0], float) for row in rows)
-    repeated, others = columns[:has_labels], columns[has_labels:]
-    parts = [list(repeated)]
-    for column in others:
-        if len(parts[-1]) > len(repeated) and cell_len(_GAP.join(each[0] for each in [*parts[-1], column])) > width:
-            parts.append(list(repeated))
-        parts[-1].append(column)
+def lines(rows: Sequence[Sequence[object]], width: int) -> Iterator[str]:
+    """The lines that show these cells on a terminal of this width. Each part of the table repeats the first column, if
+    that holds labels. In any other column an error shows its code, and its reason follows the table."""
+    columns = [_padded(column, is_first=place == 0) for place, column in enumerate(zip(*rows, strict=True))]
+    has_labels = not all(isinstance(first_cell, float) for first_cell, *_ in rows)
+    parts = _parts(columns[:1], columns[1:], width) if has_labels else _parts([], columns, width)
     for number, part in enumerate(parts):
-        if number:
+        if number > 0:
             yield ""
-        yield from (_GAP.join(cells).rstrip() for cells in zip(*part, strict=True))
-    yield from reasons
+        for cells in zip(*part, strict=True):
+            yield _GAP.join(cells).rstrip()
+    yield from _errors_with_reasons(rows)
 
 
-def _set(column: Sequence[Any], is_first: bool) -> list[str]:
-    """Its cells as text of one width."""
-    texts = [plain(cell) if isinstance(cell, float) else printable(cell) for cell in column]
+def printable(cell: object) -> str:
+    """A cell's text, with a space for each line end and each code that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in str(cell))
+
+
+def _parts(labels: list[PaddedColumn], columns: list[PaddedColumn], width: int) -> list[list[PaddedColumn]]:
+    """The columns in groups that fit the width, each after the labels. One that is too wide stands alone."""
+    groups: list[list[PaddedColumn]] = [[]]
+    for column in columns:
+        if groups[-1] and _width_of([*labels, *groups[-1], column]) > width:
+            groups.append([])
+        groups[-1].append(column)
+    return [[*labels, *group] for group in groups]
+
+
+def _width_of(columns: list[PaddedColumn]) -> int:
+    """The width that these columns take side by side."""
+    return cell_len(_GAP.join(column[0] for column in columns))
+
+
+def _errors_with_reasons(rows: Sequence[Sequence[object]]) -> list[str]:
+    """Each distinct cell, beyond the first column, that has a reason after an error's code."""
+    texts = (cell for _, *cells in rows for cell in cells if isinstance(cell, str))
+    return list(dict.fromkeys(text for text in texts if inputs.error_code(text) and " " in text))
+
+
+def _padded(column: Sequence[object], is_first: bool) -> PaddedColumn:
+    """A column's cells as texts of one width: to the right if any is a number, and otherwise to the left. Long labels
+    in the first column are shortened, unless any is an error."""
+    texts = [figures.plain(cell) if isinstance(cell, float) else printable(cell) for cell in column]
     if not is_first:
         texts = [inputs.error_code(text) or text for text in texts]
     width = max(map(cell_len, texts))
-    if any(isinstance(cell, float | Figure) for cell in column):
+    if any(isinstance(cell, float | figures.Figure) for cell in column):
         return [" " * (width - cell_len(text)) + text for text in texts]
     if is_first and width > _LONGEST_LABEL and not any(map(inputs.error_code, texts)):
         width = _LONGEST_LABEL
@@ -75,11 +69,6 @@ def _set(column: Sequence[Any], is_first: bool) -> list[str]:
 
 
 def _shortened(text: str, width: int) -> str:
-    """In the middle, as ids mostly differ at their ends."""
-    tail = text[-(width // 4) :]
-    return set_cell_size(text, width - cell_len(tail) - 1) + "…" + tail
-
-
-def printable(cell: Any) -> str:
-    """A user's text may hold line ends, or codes that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in str(cell))
+    """A text cut to this width in its middle, since ids mostly differ at their ends."""
+    tail = _ELLIPSIS + text[-(width // 4) :]
+    return set_cell_size(text, width - cell_len(tail)) + tail

@@ -1,4 +1,4 @@
-"""A whole table of trades."""
+"""The definition of ASIAN_BOOK, which prices a whole table of trades."""
 
 from typing import Annotated, Any
 
@@ -6,28 +6,34 @@ from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
 from xlasian.core.job import Cost, Job, without_collecting
-from xlasian.desk.book.book_pricing import RESULTS, Book
-from xlasian.desk.book.columns import read_table
+from xlasian.desk.book.book_pricing import Book
+from xlasian.desk.book.reading import read_table
+from xlasian.desk.book.results import RESULTS
 from xlasian.inputs import frames, notes
 from xlasian.inputs.table import Records
 
 
-def _trades(name: str, value: Any) -> Records | None:
+def _read_trades(name: str, value: object) -> Records | None:
+    """The table of trades; None if it is blank. Notes a frame whose index the results would not line up with."""
     with without_collecting():
-        found = read_table(name, value)
-    is_numbered = found and "id" not in found.columns
-    if found and is_numbered and frames.is_frame(value) and list(value.index) != list(range(1, len(found.rows) + 1)):
+        trades = read_table(name, value)
+    if trades and "id" not in trades.columns and _has_own_index(value, len(trades.rows)):
         notes.add(
             "trades has no id, so its results are numbered from 1, and would not line up with its index in assign or "
             "join. To keep that index, pass trades.assign(id=trades.index)."
         )
-    return found
+    return trades
+
+
+def _has_own_index(value: Any, row_count: int) -> bool:
+    """Whether a value is a frame whose index is anything but the numbers from 1 to `row_count`."""
+    return frames.is_frame(value) and list(value.index) != list(range(1, row_count + 1))
 
 
 Trades = Annotated[
     Records,
     Argument(
-        _trades,
+        _read_trades,
         "A table with a header row. Columns are arguments of ASIAN_PRICE or ASIAN_APO, or spot, strike, vol, rate and "
         "type; id, side, quantity (or lots and lot size), quote and underlying; and for a deal, period and legs.",
         takes_range=True,
@@ -63,12 +69,18 @@ def book(trades: Trades, curves: Curves = None, past: PastRows = None, vols: Smi
 
     `price` is per unit; `value` and the Greeks are for the whole `quantity`. A bad row gets its reason in `status` and
     spoils no other. ASIAN_WHY on the result names the columns that were not read.
-    [The desk](desk.md#books) has the rest.
+    [Books](books.md) has the rest.
 
     Examples:
         =INDEX(ASIAN_BOOK({"spot","strike","rate","vol","T","quantity";100,100,0.05,0.3,1,10}),2,3)  ->  79.45629
     """
-    whole = Book(trades, curves=curves, past=past, vols=vols)
-    if not (cost := Cost(whole.seconds())).fits:
-        raise cost.refusal(f"the {whole.count:,} rows of trades", "split them, or run: xlasian book")
-    return Job(lambda: Table(RESULTS, [line.cells for line in whole.lines()]), cost)
+    whole_book = Book(trades, curves, past, vols)
+    cost = Cost(whole_book.seconds())
+    if not cost.fits:
+        raise cost.refusal(f"the {whole_book.row_count:,} rows of trades", "split them, or run: xlasian book")
+
+    def run() -> Table:
+        with without_collecting():
+            return Table(RESULTS, [result.cells() for result in whole_book.results()])
+
+    return Job(run, cost)

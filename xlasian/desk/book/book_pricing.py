@@ -8,170 +8,101 @@ import gc
 import os
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import repeat
+from concurrent.futures import ThreadPoolExecutor
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from xlasian.calling.results import checked
 from xlasian.core.costs import SECONDS
-from xlasian.core.forwards import Hedge
-from xlasian.core.job import MAX_SECONDS, without_collecting
-from xlasian.desk.book.rows import BookTrade, TradeRows
-from xlasian.errors import AsianError, described
+from xlasian.core.job import without_collecting
+from xlasian.desk.book.chunks import BookChunk, seconds_to_price
+from xlasian.desk.book.markets import BookMarkets
+from xlasian.desk.book.results import RESULTS, BookResult, FailedRow, kept_refusal
+from xlasian.desk.book.trades import BookTrade, BookTrades
 from xlasian.inputs.table import Records
-from xlasian.pricers import greeks, implied
-from xlasian.pricers.greeks import Greeks
-from xlasian.pricers.quote_check import QuoteCheck, vol_of
 
-RESULTS = ["id", "price", "value", "delta", "gamma", "vega", "theta", "rho", "implied vol", "status"]
-_SAMPLE = 400  # rows by which a book's time is judged
-_CORES = 2  # on which it must fit the limit
-# A chunk ends at so many rows, or seconds of pricing. A thread waits 5 ms for the interpreter's lock, and a chunk must
-# take several times that.
+__all__ = ["RESULTS", "Book"]
+
+_SAMPLED_ROWS = 400  # by which a book's time is judged
+_ASSUMED_CORES = 2  # on which it must fit the limit
+# A chunk ends at this many rows, or seconds of pricing. A thread waits 5 ms for the interpreter's lock, and a chunk
+# must take several times that.
 _CHUNK_ROWS = 160
 _CHUNK_SECONDS = 0.1
-_SWEEP_ROWS = 2000  # between collections of garbage, which only the search for a vol leaves
-_SLOW_CHUNK = 16  # rows; so few are slow ones, whose search for a vol is mostly compiled code too
+_ROWS_BETWEEN_COLLECTIONS = 2000  # of garbage, which only the search for a vol leaves
 
 
-class BookResult(NamedTuple):
-    """A row's results."""
+class _RowsUnderWay(NamedTuple):
+    """Consecutive rows that have been read, and the chunk that is pricing those that were not refused."""
 
-    cells: list[Any]
-    underlying: Any = None
-    hedges: dict[Hedge, float] | None = None  # the delta of the whole quantity by contract, if that was asked for
+    rows: list[BookTrade | FailedRow]
+    chunk: BookChunk
 
-    @property
-    def has_failed(self) -> bool:
-        return isinstance(self.cells[RESULTS.index("price")], str)
-
-
-def _seconds(entry: BookTrade) -> float:
-    """The Greeks must fit the limit, and the search for an implied vol may take the rest."""
-    for_greeks = entry.valuation.cost(greeks.runs).seconds
-    if entry.valuation.market.has_smile:
-        for_greeks += SECONDS.smile_check * len(entry.valuation.trade)
-    if entry.quote is None:
-        return for_greeks
-    return min(for_greeks + implied.RUNS * (entry.valuation.cost().seconds + SECONDS.book_row), MAX_SECONDS)
-
-
-def _failed(error: Exception) -> BookResult:
-    refusal = described(error)
-    return BookResult([*[refusal.text] * (len(RESULTS) - 2), str(refusal)])
-
-
-def _implied(entry: BookTrade) -> tuple[float | str, list[str]]:
-    """The vol, or the remark that says why there is none."""
-    if entry.quote is None:
-        return "", []
-    try:
-        check = QuoteCheck(entry.valuation, entry.quote, nearest=len(entry.valuation.trade) > 1)
-        vol = vol_of(check.flat() if entry.valuation.market.has_smile else check.shifted)
-    except Exception as error:
-        vol = described(error)
-    return ("", [f"no implied vol: {vol}"]) if isinstance(vol, AsianError) else (vol, [])
-
-
-def _priced(entry: BookTrade, found: Greeks, implied: tuple[float | str, list[str]], hedges: Any) -> BookResult:
-    whole = [entry.quantity * each + 0.0 for each in found]  # adding 0 turns −0 into 0
-    checked(sum(whole))
-    vol, remarks = implied
-    status = f"ok, but {'; '.join(entry.remarks + remarks)}" if entry.remarks or remarks else "ok"
-    if hedges:
-        hedges = {contract: entry.quantity * delta for contract, delta in hedges.items()}
-    return BookResult([found.price, *whole, vol, status], entry.underlying, hedges)
-
-
-class _Chunk:
-    """Rows that are priced together; or if that fails, each alone, so that a fault spoils only its own row."""
-
-    def __init__(self, entries: list[BookTrade], pool: ThreadPoolExecutor, hedged: bool) -> None:
-        self.entries = entries
-        self.hedged = hedged
-        self.pool = pool
-        self.running: Future[None] = Future()
-        self.vols: list[tuple[float | str, list[str]]] = []
-        try:
-            self.batch = greeks.Batch([entry.valuation for entry in entries], hedged)
-            self.running = pool.submit(self._run)
-        except Exception as error:
-            self.running.set_exception(error)
-
-    def _run(self) -> None:
-        self.batch.run()
-        if len(self.entries) <= _SLOW_CHUNK:
-            self.vols = list(map(_implied, self.entries))
-
-    def lines(self) -> list[BookResult]:
-        try:
-            self.running.result()
-            vols = self.vols or map(_implied, self.entries)
-            hedges = self.batch.hedges() if self.hedged else repeat(None)
-            return list(map(_priced, self.entries, self.batch.greeks(), vols, hedges))
-        except Exception as error:
-            if len(self.entries) == 1:
-                return [_failed(error)]
-            return [line for entry in self.entries for line in _Chunk([entry], self.pool, self.hedged).lines()]
+    def results(self) -> list[BookResult]:
+        """Waits for each row's result."""
+        priced = iter(self.chunk.results())
+        return [row if isinstance(row, FailedRow) else next(priced) for row in self.rows]
 
 
 class Book:
-    """Rows are read as they are priced, so that a large book needs little memory."""
+    """A table of trades with its market data. `value_date` is for the rows that have none. Rows are read as they are
+    priced, so that a large book needs little memory."""
 
-    def __init__(self, trades: Records, today: int | None = None, **markets: Records | None) -> None:
-        """`markets` are the tables curves, past and vols."""
-        self.rows = TradeRows(trades, markets, today)
-        self.count = len(trades.rows)
+    def __init__(
+        self,
+        trades: Records,
+        curves: Records | None = None,
+        past: Records | None = None,
+        vols: Records | None = None,
+        value_date: int | None = None,
+    ) -> None:
+        self._trades = BookTrades(trades, BookMarkets(trades, curves, past, vols), value_date)
+        self.row_count = len(trades.rows)
 
     def seconds(self) -> float:
-        """From a sample of the rows."""
-        sample = Random(0).sample(range(self.count), min(self.count, _SAMPLE))
-        pricing = sum(self._read(number)[1] for number in sample) / max(len(sample), 1)
-        return self.count * (SECONDS.book_row + pricing / _CORES)
+        """The time expected for the whole book, from a sample of its rows."""
+        sample = Random(0).sample(range(self.row_count), min(self.row_count, _SAMPLED_ROWS))
+        sample_seconds = sum(seconds for _, seconds in map(self._read_and_costed, sample))
+        mean_seconds = sample_seconds / max(len(sample), 1)
+        return self.row_count * (SECONDS.book_row + mean_seconds / _ASSUMED_CORES)
 
-    def lines(self, hedged: bool = False, progress: Callable[[int], object] = lambda done: None) -> list[BookResult]:
-        """In order. `progress` is told how many are done."""
+    def results(self, hedged: bool = False, progress: Callable[[int], object] = lambda done: None) -> list[BookResult]:
+        """Each row's result, in order. `hedged` asks for its delta by contract. `progress` is told, after each chunk,
+        how many rows are done."""
         cores = os.cpu_count() or 1
-        under_way: deque[tuple[list[BookTrade | BookResult], _Chunk]] = deque()
-        start = swept = 0
-        done: list[BookResult] = []
+        under_way: deque[_RowsUnderWay] = deque()
+        results: list[BookResult] = []
+        rows_read = 0
+        done_at_last_collection = 0
         with ThreadPoolExecutor(cores) as pool, without_collecting():
-            while len(done) < self.count:
-                while start < self.count and len(under_way) <= cores:
-                    read = self._read_from(start)
-                    under_way.append(
-                        (read, _Chunk([each for each in read if isinstance(each, BookTrade)], pool, hedged))
-                    )
-                    start += len(read)
-                done += self._finished(len(done), *under_way.popleft())
-                progress(len(done))
-                if len(done) >= swept + _SWEEP_ROWS:
-                    swept = len(done)
-                    gc.collect(1)
-        return done
+            while len(results) < self.row_count:
+                while rows_read < self.row_count and len(under_way) <= cores:
+                    rows = self._read_chunk(first=rows_read)
+                    trades = [row for row in rows if isinstance(row, BookTrade)]
+                    under_way.append(_RowsUnderWay(rows, BookChunk(trades, pool, hedged)))
+                    rows_read += len(rows)
+                results += under_way.popleft().results()
+                progress(len(results))
+                if len(results) >= done_at_last_collection + _ROWS_BETWEEN_COLLECTIONS:
+                    done_at_last_collection = len(results)
+                    gc.collect(generation=1)
+        return results
 
-    def _read(self, number: int) -> tuple[BookTrade | BookResult, float]:
-        """An entry, or the results that refuse it; and its seconds."""
-        try:
-            entry = self.rows.entry(number)
-            return entry, _seconds(entry)
-        except Exception as error:
-            return _failed(error), 0.0
-
-    def _read_from(self, start: int) -> list[BookTrade | BookResult]:
-        read, total = [], 0.0
-        for number in range(start, min(start + _CHUNK_ROWS, self.count)):
-            entry, seconds = self._read(number)
-            read.append(entry)
-            total += seconds
-            if total > _CHUNK_SECONDS:
+    def _read_chunk(self, first: int) -> list[BookTrade | FailedRow]:
+        """As many rows as make a chunk, from this one on."""
+        rows = []
+        chunk_seconds = 0.0
+        for number in range(first, min(first + _CHUNK_ROWS, self.row_count)):
+            row, seconds = self._read_and_costed(number)
+            rows.append(row)
+            chunk_seconds += seconds
+            if chunk_seconds > _CHUNK_SECONDS:
                 break
-        return read
+        return rows
 
-    def _finished(self, start: int, read: list[BookTrade | BookResult], chunk: _Chunk) -> list[BookResult]:
-        priced = iter(chunk.lines())
-        lines = [next(priced) if isinstance(each, BookTrade) else each for each in read]
-        for number, line in enumerate(lines, start):
-            line.cells.insert(0, self.rows.label(number))
-        return lines
+    def _read_and_costed(self, number: int) -> tuple[BookTrade | FailedRow, float]:
+        """A row's trade and the seconds that it will take to price; or its failure, and no time."""
+        try:
+            trade = self._trades.trade(number)
+            return trade, seconds_to_price(trade)
+        except Exception as failure:
+            return FailedRow(self._trades.label(number), kept_refusal(failure)), 0.0

@@ -1,147 +1,192 @@
-"""A row of a book that names a market and a period, as the arguments of ASIAN_DEAL."""
+"""A row that names a market and a period, parsed into the arguments of ASIAN_DEAL."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xlasian import inputs
-from xlasian.calling.catalog import DEFINITIONS
 from xlasian.core.dates import last_day
-from xlasian.desk.book.markets import BookMarkets, key_of
+from xlasian.desk.book.markets import BookMarkets, underlying_key
+from xlasian.desk.book.row import BookRow
+from xlasian.desk.book.row_arguments import (
+    ASIAN_APO,
+    ASIAN_DEAL,
+    ASIAN_PRICE,
+    REMEMBERED_CELLS,
+    UnusableColumns,
+    agreed_value_date,
+    parameters_except,
+)
 from xlasian.desk.conventions import calendars, terms
 from xlasian.desk.conventions.schedules import fixing_days
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import periods, structures
 from xlasian.desk.deal.deal_market import DealInputs
-from xlasian.desk.deal.deal_pricing import Deal
+from xlasian.desk.deal.deal_pricing import TwoWay
 from xlasian.desk.deal.periods import Period
+from xlasian.desk.deal.structures import Structure
 from xlasian.desk.quotes import by_label
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import months
+from xlasian.pricers.methods import PricingMethod
 
-RowCells = Callable[[str], Any]  # a row's cell under a name; None if it is blank
+# The columns of an option that a deal's row may use. Any other is for what its market's terms settle, or needs a spot.
+_READ_AS_ARGUMENTS = "value_date", "forward", "sigma", "r", "past", "quote", "q", "correlation", "model", "method"
+_USABLE = *_READ_AS_ARGUMENTS, "first_date", "last_date", "K", "call_put", "holidays", "pay_date"
+_UNUSABLE = [*parameters_except(ASIAN_PRICE, _USABLE), *parameters_except(ASIAN_APO, _USABLE)]
 
-_DEAL, _DATED, _IN_YEARS = (DEFINITIONS[f"ASIAN_{name}"] for name in ("DEAL", "APO", "PRICE"))
-_AS_GIVEN = "value_date", "forward", "sigma", "r", "past", "quote", "q", "correlation", "model", "method"
-_READ_HERE = "first_date", "last_date", "K", "call_put", "holidays"
-# What a market's terms settle, or only an option in years has.
-_FOREIGN = {
-    each.name: each
-    for each in (*_IN_YEARS.parameters, *_DATED.parameters)
-    if each.name not in (*_AS_GIVEN, *_READ_HERE, "pay_date")
-}
-_REMEMBERED = 1024  # distinct periods, and distinct structures
+_WORDS_FOR_ONE_OPTION = "vanilla", "outright", "asian", "apo"  # under legs, these do not say which type it is
 
 
-def _read(name: str, cell: Any) -> Any:
-    return _remembered(name, cell) if cell.__hash__ else _remembered.__wrapped__(name, cell)  # a list, from Python
+class DealRowTerms(NamedTuple):
+    """The arguments of ASIAN_DEAL, each as read, for one lot in each period."""
+
+    legs: Structure
+    inputs: DealInputs
+    quote: TwoWay | None
+    method: PricingMethod
 
 
-@lru_cache(_REMEMBERED, typed=True)
-def _remembered(name: str, cell: Any) -> Any:
-    return _DEAL.parameter(name).in_table(cell)
+class DealRowParser:
+    """Parses one table's rows that are deals. `value_date` is for those that have none of their own."""
+
+    def __init__(self, columns: Mapping[str, int], markets: BookMarkets, value_date: int | None) -> None:
+        self._unusable = UnusableColumns("a row with a period", _UNUSABLE, columns)
+        self._markets = markets
+        self._value_date = value_date
+
+    def parse(self, row: BookRow) -> DealRowTerms:
+        """The row's terms, with the book's market data in its blanks."""
+        self._unusable.check_unused(row)
+        arguments = {name: ASIAN_DEAL.parameter(name).in_table(getattr(row, name)) for name in _READ_AS_ARGUMENTS}
+        market = _market_terms(row)
+        underlying = row.underlying_or_market()
+        self._markets.fill_blanks(arguments, underlying_key(underlying), read_curve=by_label.prices)
+        if arguments["forward"] is None:
+            raise self._markets.missing_curve(underlying)
+        if arguments["r"] is None:
+            raise ASIAN_DEAL.parameter("r").missing()
+        value_date = agreed_value_date(arguments["value_date"], self._value_date)
+        deal_periods = _periods(row, market.calendar)
+
+        deal_inputs = DealInputs(
+            market=_with_own_payment(market, deal_periods, row),
+            period=deal_periods,
+            value_date=value_date,
+            forward=arguments["forward"],
+            sigma=arguments["sigma"],
+            r=arguments["r"],
+            past=arguments["past"],
+            lots=None,
+            swap=None,
+            q=arguments["q"],
+            correlation=arguments["correlation"],
+            model=arguments["model"],
+        )
+        return DealRowTerms(_structure(row), deal_inputs, arguments["quote"], arguments["method"])
 
 
-def is_deal(cell: RowCells) -> bool:
-    """Beside dates of its own, or a spot, a period is only a label; as is a structure beside a strike."""
-    if cell("S") is not None:
-        return False
-    if cell("first_date") is None:
-        return cell("period") is not None
-    return cell("K") is None and structures.has_strike(cell("legs"))
-
-
-def deal(cell: RowCells, today: Callable[[int | None], int], markets: BookMarkets) -> Deal:
-    """For one lot in each period."""
-    for name, each in _FOREIGN.items():
-        if cell(name) is not None and each.value(cell(name)) != each.default:
-            raise BadValue(
-                f"{name} is {inputs.shown(cell(name))}, which a row with a period cannot use: leave it blank"
-            )
-    given = {name: _DEAL.parameter(name).in_table(cell(name)) for name in _AS_GIVEN}
-    market, underlying = _market(cell), cell("underlying") or cell("market")
-    markets.fill(given, key_of(underlying), by_label.prices)
-    if given["forward"] is None:
-        raise BadValue(f"{markets.curves.lacks(underlying)}: add them, or give the row a forward")
-    if given["r"] is None:
-        raise _DEAL.parameter("r").missing()
-    given["value_date"] = today(given["value_date"])
-    spans = _spans(cell, market.calendar)
-    quote, method = given.pop("quote"), given.pop("method")
-    known = DealInputs(**given, market=_paid(market, spans, cell), period=spans, lots=None, swap=None)
-    found = Deal(_legs(cell), known, quote, method)
-    if found.needs_vols and not found.has_vols:
-        lacking = f", and {markets.vols.lacks(underlying)}" if markets.vols.groups else ""
-        raise BadValue(f"sigma is blank{lacking}: enter a volatility, or give curves a column of vols")
-    return found
-
-
-def _market(cell: RowCells) -> terms.MarketTerms:
-    """`market` may name the terms of an underlying that we do not know. A row's own holidays beat the market's."""
-    underlying, market = cell("underlying"), cell("market")
-    if underlying is None and market is None:
+def _market_terms(row: BookRow) -> MarketTerms:
+    """The terms of the row's underlying; or, if that is no market that we know, of the one named under `market`. The
+    row's own holidays are used in place of the market's."""
+    if row.underlying is None and row.market is None:
         raise BadValue("underlying is blank, but a row with a period needs its market, such as WTI, index or spot")
-    is_known = inputs.squeeze(str(underlying)) in terms.NAMES.known
-    found = _DEAL.parameter("market").in_table(underlying if is_known or market is None else market)
-    own = calendars.calendar("holidays", cell("holidays"))
-    return found._replace(calendar=own) if own else found
+    is_known = inputs.squeeze(str(row.underlying)) in terms.NAMES.known
+    market_name = row.underlying if is_known or row.market is None else row.market
+    market: MarketTerms = ASIAN_DEAL.parameter("market").in_table(market_name)
+    own_calendar = calendars.calendar("holidays", row.holidays)
+    return market._replace(calendar=own_calendar) if own_calendar else market
 
 
-def _spans(cell: RowCells, calendar: calendars.Calendar) -> list[Period]:
-    """From `period`, with which any dates must agree; or else from the dates, as one option."""
-    period, first, last = cell("period"), cell("first_date"), cell("last_date")
-    if period is None:
-        return periods.read("first_date and last_date", [[first, last or first]]) or []
-    found = _read("period", period)
-    if any(each.lots is not None for each in found):
+def _periods(row: BookRow, calendar: calendars.Calendar) -> list[Period]:
+    """The periods under `period`, with which any dates in the row must agree; or else its dates, as one period."""
+    if row.period is None:
+        return periods.read("first_date and last_date", [[row.first_date, row.last_date or row.first_date]]) or []
+    named: list[Period] = _argument("period", row.period)
+    if any(period.lots is not None for period in named):
         raise BadValue("period has lots: in a book, give them in a lots column, and a row for each size")
-    start = found[0].first if first is None else months.day_or_month("first_date", first)
-    end = found[-1].last if last is None else months.day_or_month("last_date", last)
-    days = calendars.business_days(found[0].first, found[-1].last, calendar)
-    if not np.array_equal(fixing_days([start], end, calendar), days):
-        raise BadValue(f"period is {inputs.shown(period)}, but the row's dates are other days: leave one of them blank")
-    return found
+
+    named_start, named_end = named[0].first, named[-1].last
+    start = named_start if row.first_date is None else months.day_or_month("first_date", row.first_date)
+    end = named_end if row.last_date is None else months.day_or_month("last_date", row.last_date)
+    named_days = calendars.business_days(named_start, named_end, calendar)
+    if not np.array_equal(fixing_days([start], end, calendar), named_days):
+        raise BadValue(
+            f"period is {inputs.shown(row.period)}, but the row's dates are other days: leave one of them blank"
+        )
+    return named
 
 
-def _paid(market: terms.MarketTerms, spans: list[Period], cell: RowCells) -> terms.MarketTerms:
-    """A row's own payment beats the market's. Its expiry must not cut the period short."""
-    last = fixing_days([spans[-1].first], spans[-1].last, market.calendar)[-1]
-    for name in "expiry_date", "pay_date":
-        if cell(name) is not None and last_day(months.day_or_month(name, cell(name))) < last:
-            raise OutOfRange(f"{name} is {inputs.shown(cell(name))}, before the last fixing of period: check them")
-    if cell("pay_date") is None:
+def _with_own_payment(market: MarketTerms, deal_periods: list[Period], row: BookRow) -> MarketTerms:
+    """The market's terms, but paid on the row's pay_date if it has one. Refuses a payment or an expiry that comes
+    before the last fixing."""
+    last_period = deal_periods[-1]
+    last_fixing = fixing_days([last_period.first], last_period.last, market.calendar)[-1]
+    for name, cell in ("expiry_date", row.expiry_date), ("pay_date", row.pay_date):
+        if cell is not None and last_day(months.day_or_month(name, cell)) < last_fixing:
+            raise OutOfRange(f"{name} is {inputs.shown(cell)}, before the last fixing of period: check them")
+
+    if row.pay_date is None:
         return market
-    if len(spans) > 1:
+    if len(deal_periods) > 1:
         raise BadValue("pay_date is given, but each month of period is paid on its own: leave pay_date blank")
-    paid = _DATED.parameter("pay_date").value(cell("pay_date"))
-    return market._replace(payment_days=len(calendars.business_days(int(last) + 1, paid, market.calendar)))
+    pay_day = ASIAN_APO.parameter("pay_date").value(row.pay_date)
+    days_to_payment = calendars.business_days(int(last_fixing) + 1, pay_day, market.calendar)
+    return market._replace(payment_days=len(days_to_payment))
 
 
-def _legs(cell: RowCells) -> structures.Structure:
-    """From `legs`; or from the strike, with the type or else the structure's name."""
-    legs, strike, kind = cell("legs"), cell("K"), cell("call_put")
-    inputs.pass_error("legs", legs)
-    if strike is None and legs is None:
+def _structure(row: BookRow) -> Structure:
+    """The structure under `legs`; or the one at the row's strike, which its type names, or else its `legs`."""
+    inputs.pass_error("legs", row.legs)
+    if row.strike is None and row.legs is None:
         raise BadValue("legs is blank, and so is K: enter a structure such as 60/80 collar, or a strike and a type")
-    if strike is None:
-        found = _read("legs", legs)
-    elif structures.has_strike(legs):
-        raise BadValue(f"legs is {inputs.shown(legs)}, and K is given too: leave one of them blank")
+
+    structure: Structure | None
+    if row.strike is None:
+        structure = _argument("legs", row.legs)
+        unused_name = row.call_put
+    elif structures.has_strike(row.legs):
+        raise BadValue(f"legs is {inputs.shown(row.legs)}, and K is given too: leave one of them blank")
     else:
-        found = structures.read("legs", [[1.0, kind or _name(legs), strike]])
-    assert found
-    if found.is_open:
+        structure = structures.read("legs", [[1.0, row.call_put or _name_under_legs(row.legs), row.strike]])
+        unused_name = row.legs if row.call_put else None
+    assert structure
+
+    if structure.is_open:
         raise BadValue("legs has a ?, but a book values trades that are done: find the strike with ASIAN_DEAL")
-    # Where both are given, a type must be that of a lone option. A structure's name may be that of the whole it is in.
-    other = kind if strike is None else legs if kind else None
-    named = structures.SHAPES.get(structures.NAMES.known.get(inputs.squeeze(str(other)), ""))
-    shapes = [term.shape for term in found.terms]
-    if named and len(named.legs) == len(named.legs[0]) == 1 and len(shapes[0].legs) == 1 and shapes != [named]:
-        raise BadValue(f"legs is {inputs.shown(legs)}, but the type is {inputs.shown(kind)}: correct one of them")
-    return found
+    if _contradicts(unused_name, structure):
+        raise BadValue(
+            f"legs is {inputs.shown(row.legs)}, but the type is {inputs.shown(row.call_put)}: correct one of them"
+        )
+    return structure
 
 
-def _name(legs: Any) -> Any:
-    """A word that says nothing but that it is one option leaves the default."""
-    return "call" if legs is None or inputs.squeeze(str(legs)) in ("vanilla", "outright", "asian", "apo") else legs
+def _name_under_legs(cell: object) -> object:
+    """The name of the structure under `legs`; a call, if that is blank or says only that it is one option."""
+    return "call" if cell is None or inputs.squeeze(str(cell)) in _WORDS_FOR_ONE_OPTION else cell
+
+
+def _contradicts(name: object, structure: Structure) -> bool:
+    """Whether a cell names a lone call, put or swap, while the structure starts at one strike and is something else.
+    A larger structure's name contradicts nothing, since the row may be one of its legs."""
+    standard_name = structures.NAMES.known.get(inputs.squeeze(str(name)))
+    if standard_name is None:
+        return False
+    named_shape = structures.SHAPES[standard_name]
+    names_one_leg = sum(map(len, named_shape.legs)) == 1
+    shapes = [term.shape for term in structure.terms]
+    return names_one_leg and len(shapes[0].legs) == 1 and shapes != [named_shape]
+
+
+def _argument(name: str, cell: object) -> Any:
+    """A cell, read as the argument of ASIAN_DEAL that has this name. Periods and structures repeat, so it is kept."""
+    if cell.__hash__ is None:  # a list, from Python, which cannot be remembered
+        return _remembered_argument.__wrapped__(name, cell)
+    return _remembered_argument(name, cell)
+
+
+@lru_cache(REMEMBERED_CELLS, typed=True)
+def _remembered_argument(name: str, cell: object) -> Any:
+    return ASIAN_DEAL.parameter(name).in_table(cell)

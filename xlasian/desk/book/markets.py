@@ -2,97 +2,145 @@
 
 from difflib import get_close_matches
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import TypeVar
 
 from xlasian import inputs
+from xlasian.core.job import or_error
+from xlasian.desk.book.row_arguments import REMEMBERED_CELLS, RowArguments
 from xlasian.desk.quotes import smile_tables, smiles, tables, vendors
 from xlasian.errors import AsianError, BadValue
-from xlasian.inputs import is_blank, notes, table
+from xlasian.inputs import Rows, is_blank, notes, table
 from xlasian.inputs.table import Records
 
-_NAMES_SHOWN = 5
+_NAMES_SHOWN = 5  # of underlyings, in a reason or a note
+_LETTERS_COMPARED = 40  # of a name, in looking for one like it
+# How many of a table's columns are read, from the left and without its underlying.
+_DATE_AND_PRICE = 2
+_DATE_PRICE_AND_VOL = 3
+_ALL_COLUMNS = None
+
+UnderlyingData = TypeVar("UnderlyingData")
+
+_key_of_text = lru_cache(REMEMBERED_CELLS)(table.key)
+
+
+def underlying_key(cell: object) -> str:
+    """The name by which a trade's underlying is matched with its market data; "" for a blank."""
+    if is_blank(cell):
+        return ""
+    return _key_of_text(cell) if type(cell) is str else table.key(cell)
 
 
 class ByUnderlying:
-    """Each underlying's rows are read when first wanted, so that a fault spoils only its own trades."""
+    """One table of market data. Each underlying's rows are read when they are first wanted, so that a fault in them
+    spoils only its own trades."""
 
     def __init__(self, name: str, records: Records | None, trades: Records) -> None:
-        self.name = name
-        self.groups = _grouped(name, records, trades) if records else {}
-        self._attempt = cache(self._read)
+        self._name = name
+        self.rows_by_key = _grouped(name, records, trades) if records else {}
+        self._remembered = cache(self._read_or_refusal)
 
-    def find(self, underlying: str, columns: int | None, read: inputs.Reader[Any]) -> Any:
-        """So many columns of its rows, or all, as read; None if it has none."""
-        if isinstance(found := self._attempt(underlying, columns, read), AsianError):
-            raise found.with_traceback(None)
-        return found
+    def read(self, key: str, width: int | None, reader: inputs.Reader[UnderlyingData]) -> UnderlyingData | None:
+        """What the reader makes of the first `width` columns of an underlying's rows; None if it has no rows."""
+        outcome: UnderlyingData | AsianError | None = self._remembered(key, width, reader)  # type: ignore[assignment]
+        if isinstance(outcome, AsianError):
+            raise outcome.with_traceback(None)
+        return outcome
 
-    def lacks(self, underlying: Any) -> str:
-        others = f", only for {', '.join(list(self.groups)[:_NAMES_SHOWN])}" if self.groups else ""
-        return f"{self.name} has no rows for {inputs.shown(underlying)}{others}"
+    def says_it_lacks(self, underlying: object) -> str:
+        """The part of a reason that says that the table has no rows for this underlying, and whose rows it has."""
+        lack = f"{self._name} has no rows for {inputs.shown(underlying)}"
+        if not self.rows_by_key:
+            return lack
+        return f"{lack}, only for {', '.join(list(self.rows_by_key)[:_NAMES_SHOWN])}"
 
-    def _read(self, underlying: str, columns: int | None, read: inputs.Reader[Any]) -> Any:
-        if underlying not in self.groups:
+    def _read_or_refusal(self, key: str, width: int | None, reader: inputs.Reader[object]) -> object:
+        if key not in self.rows_by_key:
             return None
-        try:
-            label = f"{self.name} of {underlying}" if underlying else self.name
-            return read(label, [row[:columns] for row in self.groups[underlying]])
-        except AsianError as error:
-            return error
+        label = f"{self._name} of {key}" if key else self._name
+        return or_error(lambda: reader(label, [row[:width] for row in self.rows_by_key[key]]))
 
 
-class BookMarkets(NamedTuple):
-    curves: ByUnderlying
-    past: ByUnderlying
-    vols: ByUnderlying
+class BookMarkets:
+    """The three tables of market data that a book's trades share."""
 
-    def fill(self, arguments: dict[str, Any], underlying: str, read_curve: inputs.Reader[Any]) -> None:
-        """What a row leaves blank. Its own sigma comes before its smile, and that before its curve's vols."""
-        if arguments["sigma"] is None and self.vols.groups:
-            arguments["sigma"] = self.vols.find(underlying, None, smiles.of_quotes)
+    def __init__(self, trades: Records, curves: Records | None, past: Records | None, vols: Records | None) -> None:
+        self._curves = ByUnderlying("curves", curves, trades)
+        self._past = ByUnderlying("past", past, trades)
+        self._vols = ByUnderlying("vols", vols, trades)
+        self.has_smiles = bool(self._vols.rows_by_key)
+
+    def fill_blanks(self, arguments: RowArguments, key: str, read_curve: inputs.Reader[object]) -> None:
+        """Puts an underlying's data in place of a blank sigma, forward or past. A row's own sigma comes before its
+        smile, and that before its curve's vols."""
+        if arguments["sigma"] is None and self.has_smiles:
+            arguments["sigma"] = self._vols.read(key, _ALL_COLUMNS, smiles.of_quotes)
         if arguments["forward"] is None:
-            arguments["forward"] = self.curves.find(underlying, 3 if arguments["sigma"] is None else 2, read_curve)
+            width = _DATE_PRICE_AND_VOL if arguments["sigma"] is None else _DATE_AND_PRICE
+            arguments["forward"] = self._curves.read(key, width, read_curve)
         if arguments["past"] is None:
-            arguments["past"] = self.past.find(underlying, 2, tables.dated_past)
+            arguments["past"] = self._past.read(key, _DATE_AND_PRICE, tables.dated_past)
+
+    def has_smile_for(self, underlying: object) -> bool:
+        return underlying_key(underlying) in self._vols.rows_by_key
+
+    def missing_curve(self, underlying: object) -> BadValue:
+        """The refusal of a row that has no forward, and whose underlying has no curve."""
+        return BadValue(f"{self._curves.says_it_lacks(underlying)}: add them, or give the row a forward")
+
+    def missing_vols(self, underlying: object) -> BadValue:
+        """The refusal of a deal that has no sigma, and whose underlying has neither a smile nor vols in its curve."""
+        no_smile = f", and {self._vols.says_it_lacks(underlying)}" if self.has_smiles else ""
+        return BadValue(f"sigma is blank{no_smile}: enter a volatility, or give curves a column of vols")
 
 
-_text_key = lru_cache(1024)(table.key)
-
-
-def key_of(underlying: Any) -> str:
-    if is_blank(underlying):
-        return ""
-    return _text_key(underlying) if type(underlying) is str else table.key(underlying)
-
-
-def _grouped(name: str, records: Records, trades: Records) -> dict[str, inputs.Rows]:
+def _grouped(name: str, records: Records, trades: Records) -> dict[str, Rows]:
+    """A table's rows, in their readers' order of columns, by the key of their underlying. Notes any underlying that
+    looks like a misspelling of a traded one: unseen, a mistyped row would leave its days to the next contract."""
     rows = smile_tables.quotes(records) if name == "vols" else vendors.in_order(records)
-    place = trades.columns.get("underlying")
-    given = [None] if place is None else {str(row[place]): row[place] for row in trades.rows}.values()
-    named = {key_of(cell) for cell in given if not inputs.error_code(cell)}
+    traded_keys = _traded_keys(trades)
     if "underlying" not in records.columns:
-        return {_owner(name, records, named): rows} if rows else {}
-    groups: dict[str, inputs.Rows] = {}
-    for row, cells in zip(records.rows, rows, strict=True):
-        if is_blank(underlying := row[records.columns["underlying"]]):
+        return {_sole_key(name, records, traded_keys): rows} if rows else {}
+
+    rows_by_key: dict[str, Rows] = {}
+    for record, row in zip(records.rows, rows, strict=True):
+        underlying = record[records.columns["underlying"]]
+        if is_blank(underlying):
             raise BadValue(f"{name} has a row with no underlying: fill it in")
-        groups.setdefault(table.key(underlying), []).append(cells)
-    # Unseen, a row whose name is mistyped would leave its days to the next contract.
-    alike = [each for each in groups if each not in named and _is_like(each, named)]
-    notes.ignored(name, "underlying", list(map(inputs.shown, alike[:_NAMES_SHOWN])))
-    return groups
+        rows_by_key.setdefault(table.key(underlying), []).append(row)
+
+    misspelt = [key for key in rows_by_key if key not in traded_keys and _is_like_any(key, traded_keys)]
+    notes.ignored(name, "underlying", list(map(inputs.shown, misspelt[:_NAMES_SHOWN])))
+    return rows_by_key
 
 
-def _is_like(name: str, others: set[str]) -> bool:
-    return any(other and other in name for other in others) or bool(get_close_matches(name[:40], others, 1))
+def _traded_keys(trades: Records) -> set[str]:
+    """The keys of the trades' underlyings, with "" if any trade names none."""
+    place = trades.columns.get("underlying")
+    if place is None:
+        return {""}
+    distinct_cells = {str(row[place]): row[place] for row in trades.rows}.values()  # by text, as a cell may be a list
+    return {underlying_key(cell) for cell in distinct_cells if not inputs.error_code(cell)}
 
 
-def _owner(name: str, records: Records, named: set[str]) -> str:
-    """Of a table of dates and prices alone: the underlying that heads its prices, or else the book's only one."""
-    if "price" in records.columns and (heading := key_of(records.header[records.columns["price"]])) in named:
-        return heading
-    if len(named) > 1:
-        several = " and ".join(sorted(each or "a blank" for each in named)[:_NAMES_SHOWN])
-        kind = "prices" if "price" in records.columns else "vols"
-        raise BadValue(f"{name} does not say whose {kind} it has, and trades has {several}: add an underlying column")
-    return min(named, default="")
+def _is_like_any(key: str, traded_keys: set[str]) -> bool:
+    """Whether a key contains one of the traded keys, or is spelt nearly as one is."""
+    if any(traded and traded in key for traded in traded_keys):
+        return True
+    return bool(get_close_matches(key[:_LETTERS_COMPARED], traded_keys, n=1))
+
+
+def _sole_key(name: str, records: Records, traded_keys: set[str]) -> str:
+    """The key for a table with no column of underlyings: the one that heads its prices, or else the book's only one."""
+    has_prices = "price" in records.columns
+    if has_prices:
+        heading_key = underlying_key(records.header[records.columns["price"]])
+        if heading_key in traded_keys:
+            return heading_key
+    if len(traded_keys) > 1:
+        traded = " and ".join(sorted(key or "a blank" for key in traded_keys)[:_NAMES_SHOWN])
+        contents = "prices" if has_prices else "vols"
+        raise BadValue(
+            f"{name} does not say whose {contents} it has, and trades has {traded}: add an underlying column"
+        )
+    return min(traded_keys, default="")

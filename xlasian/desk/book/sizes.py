@@ -2,125 +2,181 @@
 
 import math
 import re
-from collections.abc import Sequence
-from typing import Any
+from enum import StrEnum
+from typing import NamedTuple
 
 from xlasian import inputs
+from xlasian.desk.book.row import BookRow
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import is_blank
 from xlasian.inputs.table import Records
+
+
+class HeldSide(StrEnum):
+    """Whether a trade is bought or sold."""
+
+    BUY = "buy"
+    SELL = "sell"
+
 
 SIDES = inputs.Words(
     "buy|B|bought|buyer|bot|long|L|purchase|purchased|we buy",
     "sell|S|sold|seller|sld|short|sale|written|write|we sell",
+    kind=HeldSide,
 )
-_SIGNS = {1.0: "buy", -1.0: "sell"}
-SIZES = "quantity", "volume", "lots", "notional"  # the first that a row has is its size; the others must agree
-_IN_LOTS = re.compile(r"lots?|contracts?", re.IGNORECASE)
-# Thousands or millions of a unit, or so many in each day or month.
-_SCALED = re.compile(
+_SIDES_BY_SIGN = {1.0: HeldSide.BUY, -1.0: HeldSide.SELL}
+
+SIZE_COLUMNS = "quantity", "volume", "lots", "notional"  # the first that a row has is its size; the others must agree
+_UNIT_OF_LOTS = re.compile(r"lots?|contracts?", re.IGNORECASE)
+# Thousands or millions of a unit, or an amount for each hour, day or month.
+_SCALED_UNIT = re.compile(
     r"\b(k|k(b|bbls?|t|mt|gal)|mb|mm|mm?bbls?|mw|bp[dm]|daily|monthly|thousands?|millions?)\b|000"
     r"|(/|\bper\b)\s*(d|day|m|mo|mth|month|h|hour)\b",
     re.IGNORECASE,
 )
-_MONEY = 2.0  # a notional within this factor of the units times the strike is their worth in money
+_MONEY_FACTOR = 2.0  # a notional within this factor of the units times the strike is their worth in money
+
+SizesByColumn = dict[str, float]  # those that a row has, in the order of SIZE_COLUMNS
 
 
-class Holdings:
+class RowHolding(NamedTuple):
+    """How much of a row's trade is held."""
+
+    units: float  # negative if sold
+    assumptions: list[str]  # for the row's status
+
+
+class RowSizer:
+    """Sizes one table's rows."""
+
     def __init__(self, trades: Records) -> None:
-        self.titles = {name: trades.title(place) for name, place in trades.columns.items()}
-        self.places = {name: trades.columns[name] for name in (*SIZES, "lot_size", "unit") if name in trades.columns}
-        self.side = trades.columns.get("side")
-        self.has_sizes = any(map(trades.has_values, SIZES))
-        self.has_sides = trades.has_values("side")
+        self._titles = {name: trades.title(place) for name, place in trades.columns.items()}
+        self._size_columns = [name for name in SIZE_COLUMNS if name in trades.columns]
+        # A blank is worth a remark only where other rows have a value.
+        self._any_row_has_size = any(map(trades.has_values, SIZE_COLUMNS))
+        self._any_row_has_side = trades.has_values("side")
 
-    def of(self, row: Sequence[Any], periods: int, strike: float, lot: float | None = None) -> tuple[float, list[str]]:
-        """The units held, negative if sold; and what was assumed. Lots are for each of so many periods. A deal has its
-        market's `lot`, and is by default for one."""
-        assumed = []
-        given = {name: row[place] for name, place in self.places.items() if not is_blank(row[place])}
-        size = self._units(given, periods, strike, lot) if given else None
-        if size is None:
-            size = periods * (self._lot(given) or lot) if lot else 1.0
-            if self.has_sizes:
-                assumed.append(f"its quantity is blank, and is taken as 1{' lot' if lot else ''}")
-        elif lot and periods > 1 and "lots" not in given and not self._is_in_lots(given):
-            assumed.append(f"its size is taken as the total of its {periods} unpaid periods, not as that of each")
-        if self.side is None or is_blank(row[self.side]):
-            if self.has_sides and size > 0:
-                assumed.append("its side is blank, and is taken as a buy")
-            return size, assumed
-        return self._sided(size, row[self.side]), assumed
+    def holding(self, row: BookRow, periods: int, strike: float, market_lot: float | None = None) -> RowHolding:
+        """The units that a row holds. Lots are for each of its `periods`, and `strike` tells a notional in money from
+        one in units. Only a deal has a `market_lot`: with no size it is for one lot, and an option for one unit."""
+        assumptions = []
+        sizes = self._sizes(row)
+        if sizes:
+            units = self._reconciled_size(self._in_units(sizes, row, periods, market_lot), strike)
+            if market_lot and periods > 1 and not self._column_of_lots(sizes, row):
+                assumptions.append(
+                    f"its size is taken as the total of its {periods} unpaid periods, not as that of each"
+                )
+        else:
+            units = self._default_units(row, periods, market_lot)
+            if self._any_row_has_size:
+                assumptions.append(f"its quantity is blank, and is taken as {'1 lot' if market_lot else '1'}")
 
-    def _sided(self, size: float, side: Any) -> float:
-        title = self.titles["side"]
-        if (_SIGNS.get(inputs.attempted(inputs.number, side)) or SIDES(title, side)) == "sell":
-            return -abs(size)
-        if size < 0:
+        if row.side is not None:
+            units = self._signed(units, row.side)
+        elif self._any_row_has_side and units > 0:
+            assumptions.append("its side is blank, and is taken as a buy")
+        return RowHolding(units, assumptions)
+
+    def _sizes(self, row: BookRow) -> SizesByColumn:
+        """The numbers in the row's size columns, whether they are units, lots or money."""
+        sizes = {}
+        for name in self._size_columns:
+            cell = getattr(row, name)
+            if cell is not None:
+                sizes[name] = inputs.number(self._titles[name], cell)
+        return sizes
+
+    def _default_units(self, row: BookRow, periods: int, market_lot: float | None) -> float:
+        """The units of a row with no size. Refuses an option that has a lot size, whose lots may have gone unread."""
+        own_lot = self._own_lot(row)
+        if market_lot:
+            return periods * (own_lot or market_lot)
+        if own_lot not in (None, 1):
             raise BadValue(
-                f"{title} is {inputs.shown(side)}, but the size is {size:g}, so the trade could be bought or sold: "
-                "correct one of them"
+                f"{self._titles['lot_size']} is given, but no number of lots: add a lots column, or rename it"
             )
-        return size
+        return 1.0
 
-    def _units(self, given: dict[str, Any], periods: int, strike: float, usual_lot: float | None) -> float | None:
-        sizes = {name: inputs.number(self.titles[name], given[name]) for name in SIZES if name in given}
-        if not sizes and not usual_lot and self._lot(given) not in (None, 1):
-            raise BadValue(
-                f"{self.titles['lot_size']} is given, but no number of lots: add a lots column, or rename it"
-            )
-        if not sizes:
+    def _in_units(self, sizes: SizesByColumn, row: BookRow, periods: int, market_lot: float | None) -> SizesByColumn:
+        """The sizes, with any lots turned into units. Lots of unknown size are left out if another column has their
+        total, and are otherwise refused."""
+        leading = next(iter(sizes))
+        of_lots = self._column_of_lots(sizes, row)
+        own_lot = self._own_lot(row)
+        if of_lots is None:
+            if own_lot not in (None, 1):
+                raise BadValue(
+                    f"{self._titles[leading]} is {sizes[leading]:g} and {self._titles['lot_size']} is {own_lot:g}, so "
+                    "it could be in units or in lots: call that column lots, or leave the lot size out"
+                )
+            return sizes
+
+        if lot := own_lot or market_lot:
+            return sizes | {of_lots: sizes[of_lots] * (lot * periods)}
+        if leading != of_lots and self._is_total_of_lots(leading, sizes):
+            return {name: size for name, size in sizes.items() if name != of_lots}
+        raise BadValue(
+            f"{self._titles[of_lots]} is {sizes[of_lots]:g}, and a lot's size is not known: add a lot size column, "
+            "or give the units as quantity"
+        )
+
+    def _column_of_lots(self, sizes: SizesByColumn, row: BookRow) -> str | None:
+        """The size column that counts lots: `lots` itself, or the leading one if the row's unit is lots; or None.
+        Refuses a unit that would scale the size."""
+        if "lots" in sizes:
+            return "lots"
+        if row.unit is None:
             return None
-        first = next(iter(sizes))
-        if len(given) == 1 and first != "lots":
-            return sizes[first]
-        in_lots = "lots" if "lots" in sizes else first if self._is_in_lots(given) else None
-        lot = self._lot(given) or (usual_lot if in_lots else None)
-        if in_lots and lot:
-            sizes[in_lots] *= lot * periods
-        elif in_lots == "lots" != first and self._is_total(first, sizes):
-            del sizes[in_lots]
-        elif in_lots:
-            raise BadValue(
-                f"{self.titles[in_lots]} is {sizes[in_lots]:g}, and a lot's size is not known: add a lot size column, "
-                "or give the units as quantity"
-            )
-        elif lot not in (None, 1):
-            raise BadValue(
-                f"{self.titles[first]} is {sizes[first]:g} and {self.titles['lot_size']} is {lot:g}, so it could be in "
-                "units or in lots: call that column lots, or leave the lot size out"
-            )
-        return self._agreed(sizes, strike)
+        inputs.pass_error("unit", row.unit)
+        unit = str(row.unit).strip()
+        if _SCALED_UNIT.search(unit):
+            raise BadValue(f"{self._titles['unit']} is {unit!r}: give the size of the whole trade in single units")
+        return next(iter(sizes)) if _UNIT_OF_LOTS.fullmatch(unit) else None
 
-    def _is_total(self, name: str, sizes: dict[str, float]) -> bool:
-        """Whether a size beside lots is their units: not the lots again, nor headed as if it were one lot's."""
-        return abs(sizes[name]) != abs(sizes["lots"]) and inputs.squeeze(self.titles[name]) != "size"
-
-    def _is_in_lots(self, given: dict[str, Any]) -> bool:
-        unit = str(given.get("unit", "")).strip()
-        inputs.pass_error("unit", given.get("unit"))
-        if _SCALED.search(unit):
-            raise BadValue(f"{self.titles['unit']} is {unit!r}: give the size of the whole trade in single units")
-        return bool(_IN_LOTS.fullmatch(unit))
-
-    def _lot(self, given: dict[str, Any]) -> float | None:
-        if "lot_size" not in given:
+    def _own_lot(self, row: BookRow) -> float | None:
+        """The units in one lot, if the row gives them."""
+        if row.lot_size is None:
             return None
-        if (lot := inputs.number(self.titles["lot_size"], given["lot_size"])) <= 0:
-            raise OutOfRange(f"{self.titles['lot_size']} is {lot:g}: enter the units in a lot, above 0")
+        lot = inputs.number(self._titles["lot_size"], row.lot_size)
+        if lot <= 0:
+            raise OutOfRange(f"{self._titles['lot_size']} is {lot:g}: enter the units in a lot, above 0")
         return lot
 
-    def _agreed(self, sizes: dict[str, float], strike: float) -> float:
-        """The first, and a sale if any is negative."""
-        (first, size), *others = sizes.items()
-        for name, other in others:
-            worth = abs(size * strike)
-            is_money = name == "notional" and (not strike or worth / _MONEY <= abs(other) <= worth * _MONEY)
-            if not (is_money or math.isclose(abs(size), abs(other))):
+    def _is_total_of_lots(self, name: str, sizes: SizesByColumn) -> bool:
+        """Whether a size beside lots is their units: not the lots again, nor headed as if it were one lot's."""
+        return abs(sizes[name]) != abs(sizes["lots"]) and inputs.squeeze(self._titles[name]) != "size"
+
+    def _reconciled_size(self, sizes: SizesByColumn, strike: float) -> float:
+        """The size that all the row's size columns give, negative if any of them is. Refuses if they disagree. A
+        notional in money is passed over."""
+        (leading, units), *further_sizes = sizes.items()
+        for name, size in further_sizes:
+            if name == "notional" and _is_money(size, units, strike):
+                continue
+            if not math.isclose(abs(units), abs(size)):
                 raise BadValue(
-                    f"{self.titles[first]} makes {abs(size):g} units, but {self.titles[name]} makes {abs(other):g}: "
-                    "correct one of them, or rename it"
+                    f"{self._titles[leading]} makes {abs(units):g} units, but {self._titles[name]} makes "
+                    f"{abs(size):g}: correct one of them, or rename it"
                 )
-            if other < 0 and not is_money:
-                size = -abs(size)
-        return size
+            if size < 0:
+                units = -abs(units)
+        return units
+
+    def _signed(self, units: float, side_cell: object) -> float:
+        """The units, negative for a sale. A side is a word, or 1 or -1. Refuses a buy of a negative size."""
+        title = self._titles["side"]
+        side = _SIDES_BY_SIGN.get(inputs.attempted(inputs.number, side_cell) or 0.0) or SIDES(title, side_cell)
+        if side is HeldSide.SELL:
+            return -abs(units)
+        if units < 0:
+            raise BadValue(
+                f"{title} is {inputs.shown(side_cell)}, but the size is {units:g}, so the trade could be bought or "
+                "sold: correct one of them"
+            )
+        return units
+
+
+def _is_money(notional: float, units: float, strike: float) -> bool:
+    """Whether a notional is about what the units are worth at the strike. With no strike to tell by, it is taken so."""
+    worth = abs(units * strike)
+    return not strike or worth / _MONEY_FACTOR <= abs(notional) <= worth * _MONEY_FACTOR

@@ -1,0 +1,106 @@
+"""The pricing of a book's trades, a chunk at a time: their Greeks on another thread, and their implied vols."""
+
+from collections.abc import Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import repeat
+
+from xlasian.calling.results import checked
+from xlasian.core.costs import SECONDS
+from xlasian.core.forwards import Hedge
+from xlasian.core.job import MAX_SECONDS
+from xlasian.desk.book.results import BookResult, FailedRow, PricedRow, kept_refusal
+from xlasian.desk.book.trades import BookTrade
+from xlasian.errors import AsianError
+from xlasian.pricers import greeks, implied
+from xlasian.pricers.greeks import Greeks
+from xlasian.pricers.quote_check import QuoteCheck, vol_of
+
+# A chunk with no more trades than this has slow ones. Their searches for a vol are mostly compiled code, so those run
+# on the other thread too.
+_MOST_SLOW_TRADES = 16
+
+
+def seconds_to_price(trade: BookTrade) -> float:
+    """The time expected for a trade's Greeks and its implied vol. Refuses if the Greeks are over the limit; the search
+    for a vol may take what they leave."""
+    valuation = trade.valuation
+    greeks_seconds = valuation.cost(greeks.runs).seconds
+    if valuation.market.has_smile:
+        greeks_seconds += SECONDS.smile_check * len(valuation.trade)
+    if trade.quote is None:
+        return greeks_seconds
+    search_seconds = implied.RUNS * (valuation.cost().seconds + SECONDS.book_row)
+    return min(greeks_seconds + search_seconds, MAX_SECONDS)
+
+
+class BookChunk:
+    """Trades that are priced together, on a thread of the pool, from the moment that the chunk is made. `hedged` asks
+    for each trade's delta by contract."""
+
+    def __init__(self, trades: list[BookTrade], pool: ThreadPoolExecutor, hedged: bool) -> None:
+        self._trades = trades
+        self._pool = pool
+        self._hedged = hedged
+        self._vols_from_thread: list[float | AsianError | None] = []
+        self._running: Future[None] = Future()
+        try:
+            self._batch = greeks.Batch([trade.valuation for trade in trades], hedged)
+            self._running = pool.submit(self._run)
+        except Exception as failure:
+            self._running.set_exception(failure)
+
+    def _run(self) -> None:
+        self._batch.run()
+        if len(self._trades) <= _MOST_SLOW_TRADES:
+            self._vols_from_thread = list(map(_implied_vol, self._trades))
+
+    def results(self) -> list[BookResult]:
+        """Waits for each trade's result. If the chunk fails, each is priced alone, so that a fault spoils one row."""
+        try:
+            self._running.result()
+            vols = self._vols_from_thread or map(_implied_vol, self._trades)
+            hedges = self._batch.hedges() if self._hedged else repeat({})
+            return list(map(_priced_row, self._trades, self._batch.greeks(), vols, hedges))
+        except Exception as failure:
+            if len(self._trades) == 1:
+                return [FailedRow(self._trades[0].label, kept_refusal(failure))]
+        lone_chunks = (BookChunk([trade], self._pool, self._hedged) for trade in self._trades)
+        return [result for chunk in lone_chunks for result in chunk.results()]
+
+
+def _implied_vol(trade: BookTrade) -> float | AsianError | None:
+    """The vol that a trade's quote implies, or the reason why there is none; None if it has no quote."""
+    if trade.quote is None:
+        return None
+    valuation = trade.valuation
+    try:
+        check = QuoteCheck(valuation, trade.quote, nearest=len(valuation.trade) > 1)
+        vol = vol_of(check.flat() if valuation.market.has_smile else check.shifted)
+    except Exception as failure:
+        return kept_refusal(failure)
+    return kept_refusal(vol) if isinstance(vol, AsianError) else vol
+
+
+def _priced_row(
+    trade: BookTrade, per_unit: Greeks, implied_vol: float | AsianError | None, hedges: Mapping[Hedge, float]
+) -> PricedRow:
+    """A trade's results, from the Greeks and the hedges of one unit. Refuses figures that overflow."""
+    held = [trade.units * figure + 0.0 for figure in per_unit]  # adding 0 turns −0 into 0
+    checked(sum(held))
+    value, delta, gamma, vega, theta, rho = held
+    if hedges:
+        hedges = {contract: trade.units * unit_delta for contract, unit_delta in hedges.items()}
+    return PricedRow(
+        trade.label,
+        per_unit.price,
+        value,
+        delta,
+        gamma,
+        vega,
+        theta,
+        rho,
+        implied_vol,
+        trade.remarks,
+        trade.underlying,
+        hedges,
+    )

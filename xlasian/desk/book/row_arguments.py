@@ -1,0 +1,91 @@
+"""A row's cells as the arguments of a worksheet function: what the parsers of the three kinds of row share."""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any
+
+from xlasian import inputs
+from xlasian.calling.catalog import DEFINITIONS
+from xlasian.calling.definition import Definition, Parameter
+from xlasian.core.dates import to_date
+from xlasian.desk.book.row import BookRow
+from xlasian.errors import AsianError, BadValue
+
+ASIAN_PRICE = DEFINITIONS["ASIAN_PRICE"]
+ASIAN_APO = DEFINITIONS["ASIAN_APO"]
+ASIAN_DEAL = DEFINITIONS["ASIAN_DEAL"]
+REMEMBERED_CELLS = 1024  # a column repeats itself, so this many of its distinct cells are kept as read
+
+RowArguments = dict[str, Any]  # by name, each of the type that its definition declares; None while it is blank
+
+
+class ArgumentColumns:
+    """The columns of one table that are arguments of one function."""
+
+    def __init__(self, definition: Definition, columns: Mapping[str, int]) -> None:
+        self._defaults = {parameter.name: parameter.default for parameter in definition.parameters}
+        self._required = [parameter for parameter in definition.parameters if parameter.required]
+        self._columns = [
+            (parameter.name, columns[parameter.name], lru_cache(REMEMBERED_CELLS, typed=True)(parameter.in_table))
+            for parameter in definition.parameters
+            if parameter.name in columns
+        ]
+
+    def read(self, row: BookRow) -> RowArguments:
+        """Every argument as read; for a blank, its default or else None. An Excel error in any of these cells is
+        raised before all other faults, as in a formula."""
+        arguments = self._defaults.copy()
+        cells = row.cells
+        try:
+            for name, place, read_remembered in self._columns:
+                cell = cells[place]
+                if cell.__hash__ is None:  # a list, from Python, which cannot be remembered
+                    arguments[name] = read_remembered.__wrapped__(cell)
+                else:
+                    arguments[name] = read_remembered(cell)
+        except AsianError:
+            for name, place, _ in self._columns:
+                inputs.pass_error(name, cells[place])
+            raise
+        return arguments
+
+    def check_complete(self, arguments: RowArguments) -> None:
+        """Refuses a required argument that is still blank."""
+        for parameter in self._required:
+            if arguments[parameter.name] is None:
+                raise parameter.missing()
+
+
+class UnusableColumns:
+    """The columns of one table that are for other kinds of row than `kind`, which is worded as "a row with dates"."""
+
+    def __init__(self, kind: str, parameters: Iterable[Parameter], columns: Mapping[str, int]) -> None:
+        self._kind = kind
+        self._columns = [(parameter, columns[parameter.name]) for parameter in parameters if parameter.name in columns]
+
+    def check_unused(self, row: BookRow) -> None:
+        """Refuses a row that has anything in them but a blank or the argument's default."""
+        for parameter, place in self._columns:
+            cell = row.cells[place]
+            if not inputs.is_blank(cell) and parameter.value(cell) != parameter.default:
+                raise BadValue(
+                    f"{parameter.name} is {inputs.shown(cell)}, which {self._kind} cannot use: leave it blank"
+                )
+
+
+def parameters_except(definition: Definition, names: Iterable[str]) -> list[Parameter]:
+    """A function's parameters, in order, without those of these names."""
+    left_out = set(names)
+    return [parameter for parameter in definition.parameters if parameter.name not in left_out]
+
+
+def agreed_value_date(of_row: int | None, of_book: int | None) -> int:
+    """The row's value date, or else the one given for the whole book. Refuses if they differ, or if both are blank."""
+    if of_row and of_book and of_row != of_book:
+        raise BadValue(
+            f"value_date is {to_date(of_row)}, but --value-date is {to_date(of_book)}: leave one of them out"
+        )
+    value_date = of_row or of_book
+    if not value_date:
+        raise BadValue("value_date is blank: add that column, or give xlasian book a --value-date")
+    return value_date
