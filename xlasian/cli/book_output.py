@@ -4,12 +4,11 @@ import textwrap
 from collections.abc import Callable, Iterator, Sequence
 
 from xlasian import inputs
-from xlasian.calling.results import TableCell
+from xlasian.calling.results import shown_cell
 from xlasian.cli import book_totals, figures, terminal
 from xlasian.cli.book_totals import BookDelta
 from xlasian.cli.saving import Page
 from xlasian.desk.book.results import RESULTS, BookResult, FailedRow, RowLabel
-from xlasian.errors import AsianError
 
 _TOTALS_HEADER = ["id", "value", "vega", "theta", "rho"]  # of the fields of BookTotals
 _DELTAS_HEADER = list(BookDelta._fields)
@@ -25,14 +24,13 @@ _AMOUNT_DIGITS = 3  # of a column's smallest number
 
 def rows(results: Sequence[BookResult]) -> list[Sequence[object]]:
     """The header and the rows of ASIAN_BOOK, but that an error's reason stands only once, in its row's status."""
-    return [RESULTS, *(list(map(_without_reason, result.cells())) for result in results)]
+    return [RESULTS, *map(_cells, results)]
 
 
-def _without_reason(cell: TableCell) -> object:
-    """A cell as it is written out: an error as its code alone, and a blank as ""."""
-    if cell is None:
-        return ""
-    return cell.code if isinstance(cell, AsianError) else cell
+def _cells(result: BookResult) -> Sequence[object]:
+    if isinstance(result, FailedRow):
+        return result.cells(code_alone=True)
+    return list(map(shown_cell, result.cells()))
 
 
 def pages(results: Sequence[BookResult]) -> list[Page]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from xlasian.calling.results import TableCell
+from xlasian.calling.results import TableCell, shown_cell
 from xlasian.core.forwards import Hedge
 from xlasian.errors import AsianError, described
 
@@ -46,8 +46,19 @@ class PricedRow(NamedTuple):
     def cells(self) -> list[TableCell]:
         """The row's cells, under RESULTS."""
         vol = None if isinstance(self.implied_vol, AsianError) else self.implied_vol
-        greeks = self.delta, self.gamma, self.vega, self.theta, self.rho
-        return [self.label, self.price, self.value, *greeks, vol, self.status()]
+        status = self.status()
+        return [
+            self.label,
+            self.price,
+            self.value,
+            self.delta,
+            self.gamma,
+            self.vega,
+            self.theta,
+            self.rho,
+            vol,
+            status,
+        ]
 
 
 class FailedRow(NamedTuple):
@@ -60,9 +71,11 @@ class FailedRow(NamedTuple):
         """The reason for the failure."""
         return str(self.error)
 
-    def cells(self) -> list[TableCell]:
-        """The row's cells, under RESULTS, with the error in place of every figure."""
-        errors = [self.error] * len(_FIGURES)
+    def cells(self, code_alone: bool = False) -> list[TableCell]:
+        """The row's cells, under RESULTS. In place of every figure is the error, as its code and reason or its code
+        alone."""
+        shown_error = self.error.code if code_alone else shown_cell(self.error)
+        errors = [shown_error] * len(_FIGURES)
         return [self.label, *errors, self.status()]
 
 

@@ -88,9 +88,10 @@ class BookRowLayout:
         self._blank_fields: list[object] = list(BookRow._field_defaults.values())
 
     def row(self, cells: Sequence[object]) -> BookRow:
-        """These cells by name. Fields are set by position, which takes half as long as by keyword."""
+        """These cells by name. Fields are set by position, which is quicker than by keyword."""
         fields = [cells, *self._blank_fields]
         for position, place in self._places:
-            if not is_blank(cells[place]):
-                fields[position] = cells[place]
+            cell = cells[place]
+            if type(cell) is float or not is_blank(cell):  # most are numbers, and a number is never blank
+                fields[position] = cell
         return BookRow._make(fields)

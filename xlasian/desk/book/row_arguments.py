@@ -1,6 +1,6 @@
 """A row's cells as the arguments of a worksheet function: what the parsers of the three kinds of row share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -26,7 +26,7 @@ class ArgumentColumns:
         self._defaults = {parameter.name: parameter.default for parameter in definition.parameters}
         self._required = [parameter for parameter in definition.parameters if parameter.required]
         self._columns = [
-            (parameter.name, columns[parameter.name], lru_cache(REMEMBERED_CELLS, typed=True)(parameter.in_table))
+            (parameter, columns[parameter.name], _remembering_reader(parameter))
             for parameter in definition.parameters
             if parameter.name in columns
         ]
@@ -37,15 +37,15 @@ class ArgumentColumns:
         arguments = self._defaults.copy()
         cells = row.cells
         try:
-            for name, place, read_remembered in self._columns:
+            for parameter, place, read_remembered in self._columns:
                 cell = cells[place]
                 if cell.__hash__ is None:  # a list, from Python, which cannot be remembered
-                    arguments[name] = read_remembered.__wrapped__(cell)
+                    arguments[parameter.name] = parameter.in_table(cell)
                 else:
-                    arguments[name] = read_remembered(cell)
+                    arguments[parameter.name] = read_remembered(cell)
         except AsianError:
-            for name, place, _ in self._columns:
-                inputs.pass_error(name, cells[place])
+            for parameter, place, _ in self._columns:
+                inputs.pass_error(parameter.name, cells[place])
             raise
         return arguments
 
@@ -54,6 +54,18 @@ class ArgumentColumns:
         for parameter in self._required:
             if arguments[parameter.name] is None:
                 raise parameter.missing()
+
+
+def _remembering_reader(parameter: Parameter) -> Callable[[object], object]:
+    """The reader of a column's cells as this argument, which keeps what it has read."""
+
+    @lru_cache(REMEMBERED_CELLS, typed=True)
+    def read(cell: object) -> object:
+        # A short cut for strikes and vols, which seldom repeat: a number is neither a blank nor a range.
+        value = parameter.read(parameter.name, cell) if type(cell) is float else None
+        return parameter.in_table(cell) if value is None else value
+
+    return read
 
 
 class UnusableColumns:
