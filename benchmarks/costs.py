@@ -1,4 +1,4 @@
-"""Estimate against time for every kind of work, and the coefficients of `xlasian.core.costs` fitted again.
+"""Estimate against time for every kind of work, and the coefficients of `xlasian.core.unit_seconds` fitted again.
 
 With `--limit`, it instead times the largest call of each lattice that is accepted, which takes some minutes.
 """
@@ -14,8 +14,8 @@ from scipy.optimize import lsq_linear
 from benchmarks.timing import duration, seconds, table
 from tests.support import futures_strips, oil_book
 from xlasian.calling.catalog import DEFINITIONS
-from xlasian.core.costs import SECONDS
 from xlasian.core.job import Job
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.errors import OutOfRange
 
 Call = tuple[str, dict[str, Any]]  # a function's name, and its arguments

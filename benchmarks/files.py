@@ -62,7 +62,7 @@ if __name__ == "__main__":
         rows.append(["Pricing an xlsx with formatted cells in column XFD", *command(padded(folder / "padded.xlsx"))])
         for suffix in "csv", "xlsx":
             few, many = (
-                partial(loading.load, {"trades": save(folder / f"{count}.{suffix}", count)}, loading.Hints())
+                partial(loading.load, {"trades": save(folder / f"{count}.{suffix}", count)}, loading.FileHints())
                 for count in (10_000, 100_000)
             )
             # Ten small reads take as long as the large one, so that neither slips between the machine's busy spells.

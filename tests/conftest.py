@@ -60,7 +60,7 @@ def new_user(require, tmp_path_factory):
 def by_place():
     """Sheets of rows, by the places of their cells."""
     return lambda sheets: {
-        example.Place(name, row, column): value
+        example.WorkbookPlace(name, row, column): value
         for name, rows in sheets.items()
         for row, values in enumerate(rows)
         for column, value in enumerate(values)
@@ -74,7 +74,7 @@ def check_saved(by_place):
 
     def check(path, sheets):
         found = by_place(sheets)
-        for place, value in example.contents(path).items():
+        for place, value in example.cell_values(path).items():
             want = value if isinstance(value, str) else pytest.approx(float(value), rel=1e-3, abs=1e-3)
             assert place.sheet == "Start" or found[place] == want, place
 

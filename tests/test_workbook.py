@@ -8,13 +8,13 @@ import pytest
 from workbook import build, reference, stubs
 from xlasian.calling import examples
 from xlasian.calling.catalog import DEFINITIONS
-from xlasian.setup.example import contents
+from xlasian.setup.example import cell_values
 
 
 def test_the_workbook_is_what_the_code_builds(tmp_path):
     build.build(fresh := tmp_path / "fresh.xlsm")
     for formulas in False, True:
-        built, committed = contents(fresh, formulas), contents(build.PATH, formulas)
+        built, committed = cell_values(fresh, formulas), cell_values(build.PATH, formulas)
         assert built.keys() == committed.keys()
         for key, value in built.items():
             assert committed[key] == (
@@ -23,7 +23,9 @@ def test_the_workbook_is_what_the_code_builds(tmp_path):
 
 
 def test_the_workbook_shows_every_function():
-    formulas = " ".join(value for value in contents(build.PATH, formulas=True).values() if str(value).startswith("="))
+    formulas = " ".join(
+        value for value in cell_values(build.PATH, formulas=True).values() if str(value).startswith("=")
+    )
     assert [name for name in [*DEFINITIONS, "ASIAN_WHY"] if f"{name}(" not in formulas] == []
 
 

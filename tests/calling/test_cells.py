@@ -16,7 +16,8 @@ import xlasian
 from xlasian import inputs, udfs
 from xlasian.calling import cells, examples
 from xlasian.calling.catalog import DEFINITIONS
-from xlasian.core.job import Cost, Job
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job
 from xlasian.excel import entry
 from xlasian.papers import lattice_methods
 

@@ -131,7 +131,9 @@ def test_a_file_too_large_is_refused_before_its_cells_are_kept(tmp_path, line, r
 
 @pytest.fixture(scope="module")
 def results():
-    tables = loading.load({name: EXAMPLES / f"{name}.csv" for name in ("trades", "curves", "past")}, loading.Hints())
+    tables = loading.load(
+        {name: EXAMPLES / f"{name}.csv" for name in ("trades", "curves", "past")}, loading.FileHints()
+    )
     return Book(**tables).results(hedged=True)
 
 

@@ -16,7 +16,7 @@ NA, NAME = -2146826246, -2146826259  # as COM gives them
 @pytest.fixture(scope="module")
 def live():
     """The values of the example workbook once a host has calculated it."""
-    return example.contents(example.shipped()) | {example.STATUS: example.LIVE}
+    return example.cell_values(example.shipped()) | {example.STATUS: example.LIVE}
 
 
 @pytest.fixture

@@ -45,9 +45,9 @@ def test_a_workbook_saved_by_an_earlier_release_still_calculates(saved, new_user
 def test_every_sheet_recalculates_to_its_stored_values(shipped, by_place):
     calc, python = shipped
     calc.calculate()
-    formulas = [text for text in example.contents(example.shipped(), formulas=True).values() if str(text)[:1] == "="]
+    formulas = [text for text in example.cell_values(example.shipped(), formulas=True).values() if str(text)[:1] == "="]
     assert python.call_count >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) - _SHOWN_AS_TEXT > 0
-    assert example.contents(example.shipped())[example.STATUS].startswith("Not live")
+    assert example.cell_values(example.shipped())[example.STATUS].startswith("Not live")
     assert "recalculates" in example.check_values("Calc", by_place(calc.sheets()), "")
 
 

@@ -98,6 +98,7 @@ def test_the_american_limit_holds_on_a_curve_with_corners(curve, K, sign, sigma)
     assert limit > max(continuous_rate.european(option, time) for time in option.years[option.years <= 10]) - 1e-8
     # Exercise on 1,200 and on 2,400 even dates, which have every knot among them, and no extrapolation but in 1/n.
     coarse, fine = (
-        continuous_rate.holding(option, continuous_rate.dates(option, np.linspace(0, 10, n + 1))) for n in (1200, 2400)
+        continuous_rate.holding_value(option, continuous_rate.dates(option, np.linspace(0, 10, n + 1)))
+        for n in (1200, 2400)
     )
     assert limit == pytest.approx(2 * fine - coarse, abs=2e-6)

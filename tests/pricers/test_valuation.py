@@ -6,7 +6,7 @@ import pytest
 import xlasian
 from xlasian import udfs
 from xlasian.core import averaging, in_years
-from xlasian.core.forwards import Curve, Underlying
+from xlasian.core.forwards import Curve, SpotForwards
 from xlasian.core.history import History
 from xlasian.core.kernels.bumps import Bump
 from xlasian.core.market import Market
@@ -25,7 +25,7 @@ SMILE = smiles.laid_out(SKEW, [], MarketTerms("spot"), np.empty(0), 0)
 
 def test_a_trade_is_the_sum_of_its_legs_each_at_its_own_vol():
     collar = [OptionLeg(2.0, Option(MONTHLY, 1.0, 80.0, -1.0)), OptionLeg(-3.0, Option(MONTHLY, 1.0, 125.0, 1.0))]
-    valuation = Valuation(collar, Market(Underlying(100.0, 0.0), SMILE, 0.05))
+    valuation = Valuation(collar, Market(SpotForwards(100.0, 0.0), SMILE, 0.05))
     put = xlasian.greeks(100, 80, 0.05, 0.375, 1, "put", fixings=12)["value"]
     call = xlasian.greeks(100, 125, 0.05, 0.24, 1, "call", fixings=12)["value"]
     assert valuation.price() == pytest.approx(2 * put["price"] - 3 * call["price"], abs=1e-12)
@@ -34,7 +34,7 @@ def test_a_trade_is_the_sum_of_its_legs_each_at_its_own_vol():
 
 def test_a_partly_fixed_option_reads_its_vol_at_what_the_open_fixings_must_average():
     option = Option(averaging.in_years(0.5, 12.0, -0.501), 0.5, 100.0, 1.0)
-    market = Market(Underlying(100.0, 0.0), SMILE, 0.05, History(in_order=[80.0]))
+    market = Market(SpotForwards(100.0, 0.0), SMILE, 0.05, History(in_order=[80.0]))
     expected = xlasian.price(100, 100, 0.05, 0.25, 0.5, fixings=12, start=-0.501, past=80)
     assert Valuation([OptionLeg(1.0, option)], market).price() == pytest.approx(expected, abs=1e-12)
 
@@ -49,7 +49,7 @@ def test_a_ladder_of_strikes_gives_each_its_own_vol(monkeypatch):
 @pytest.mark.parametrize("calls", [1.0, -1.0])
 def test_several_legs_imply_one_shift(calls):
     legs = [OptionLeg(1.0, Option(MONTHLY, 1.0, 80.0, -1.0)), OptionLeg(calls, Option(MONTHLY, 1.0, 125.0, 1.0))]
-    market = Market(Underlying(100.0, 0.0), FlatVol(0.3), 0.05)
+    market = Market(SpotForwards(100.0, 0.0), FlatVol(0.3), 0.05)
     quote = Valuation(legs, market.shifted(0.04)).price()
     assert implied.volatility(Valuation(legs, market), "quote", quote) == pytest.approx((0.34, 0.04), abs=1e-9)
 

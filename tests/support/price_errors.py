@@ -17,8 +17,8 @@ def finer(terms: Terms, style: str) -> float:
     """The price by the package's own recursion or quadrature, with every grid refined."""
     option = contracts.resolved(**terms, style=style)
     if option.american:
-        return methods.true_price(option, finer=1.7).price(option)
-    return european.prices(partial(exact.recursed, fineness=2.0), option, np.array([option.K]), finer=3).item()
+        return methods.true_price_plan(option, finer=1.7).price(option)
+    return european.prices(partial(exact.recursion_values, fineness=2.0), option, np.array([option.K]), finer=3).item()
 
 
 def draw(random: np.random.Generator, most_fixings: int, averages: bool = False, begun: bool = False) -> Terms:

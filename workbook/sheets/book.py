@@ -11,7 +11,7 @@ from workbook.kit.places import Block, Cell
 from workbook.kit.sheet import Sheet
 from workbook.kit.spills import Room, padded_spill
 from workbook.market import serial
-from xlasian.desk.book.book_pricing import RESULTS
+from xlasian.desk.book.results import RESULTS
 
 NAME = "Book"
 ABOUT = (

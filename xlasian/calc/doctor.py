@@ -62,7 +62,7 @@ def _check_workbook() -> str:
         if not converted.exists():
             raise SetupError(f"Calc did not open the example workbook ({output}). Close LibreOffice and try again.")
         fix = "If LibreOffice was open during the install, restart it. Else see Tools, Extensions: is xlasian enabled?"
-        return example.check_values("Calc", example.contents(converted), fix)
+        return example.check_values("Calc", example.cell_values(converted), fix)
 
 
 def _copy_without_results(source: Path, target: Path) -> None:

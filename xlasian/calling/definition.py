@@ -149,7 +149,7 @@ class Definition:
         for parameter, value in zip(self.parameters, given, strict=True):
             for row in inputs.as_block(value):
                 for cell in row:
-                    inputs.pass_error(parameter.name, cell)
+                    inputs.refuse_excel_error(parameter.name, cell)
 
 
 def _parameter(declared: inspect.Parameter) -> Parameter:

@@ -12,8 +12,9 @@ import numpy as np
 from xlasian import inputs
 from xlasian.calling.definition import Definition
 from xlasian.calling.results import Table, checked
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import MAX_SECONDS, Cost, Job, run_all
+from xlasian.core.cost import MAX_SECONDS, Cost
+from xlasian.core.job import Job, run_all
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.errors import AsianError, BadValue, OutOfRange
 from xlasian.inputs import Rows
 

@@ -47,7 +47,7 @@ def book(
             saving.check_output(output, paths.values())
         today = None if value_date is None else notation.stated_day("--value-date", value_date, dates)
         with console.reporting_notes():
-            tables = loading.load(paths, loading.Hints(decimal, dates, encoding))
+            tables = loading.load(paths, loading.FileHints(decimal, dates, encoding))
             whole_book = Book(tables["trades"], tables.get("curves"), tables.get("past"), tables.get("vols"), today)
 
         is_bar_wanted = sys.stderr.isatty() and whole_book.seconds() > _SECONDS_WORTH_A_BAR

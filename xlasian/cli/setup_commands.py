@@ -41,7 +41,7 @@ def demo() -> None:
         host = present_hosts[0]
         was_opened = host.show(path)
         if was_opened:
-            typer.echo(f"Opening it in {host.name}. {host.macros}")
+            typer.echo(f"Opening it in {host.name}. {host.macro_advice}")
         else:
             typer.echo(f"It could not be shown here. Open it in {host.name} for live cells.")
 
@@ -68,10 +68,10 @@ def uninstall() -> None:
 
 def doctor() -> None:
     """Check the install from end to end, and say how to fix what is wrong."""
-    from xlasian.setup import hosts
+    from xlasian.setup.doctor import examine_all
 
     outcomes = []
-    for finding in hosts.examine_all(_compile_and_price):
+    for finding in examine_all(_compile_and_price):
         typer.echo(f"{finding.outcome:<8}{finding.text}")
         outcomes.append(finding.outcome)
     if "FAILED" in outcomes:

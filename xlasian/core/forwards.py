@@ -25,7 +25,7 @@ class Hedge(NamedTuple):
     label: str
 
 
-class Underlying(NamedTuple):
+class SpotForwards(NamedTuple):
     """A spot price, which grows at the interest rate less its yield."""
 
     S: float
@@ -37,11 +37,11 @@ class Underlying(NamedTuple):
         term_structures.spot_forwards(self.S, r - self.q, times, bumps, forwards)
         return forwards, np.zeros(len(times), np.int64)
 
-    def bumped(self, bump: Bump) -> "Underlying":
+    def bumped(self, bump: Bump) -> "SpotForwards":
         """The underlying with the bump's price added to its spot."""
-        return Underlying(self.S + bump.price, self.q)
+        return SpotForwards(self.S + bump.price, self.q)
 
-    def most_gearing(self, contracts: Integers) -> float:
+    def max_gearing(self, contracts: Integers) -> float:
         """The most that the spot moves when a bump adds 1 to the price, which is 1."""
         return 1.0
 
@@ -51,7 +51,7 @@ class Curve(NamedTuple):
 
     days: Array  # rising; infinite for one price that serves every day
     prices: Array
-    linear: bool = False  # between rows; if not, a row is a futures contract, used up to and including its date
+    is_interpolated: bool = False  # if not, a row is a futures contract, used up to and including its date
     # For monthly swaps, by row: how far the month's open days move when its swap price, fixed days and all, moves by 1.
     gearing: Array | None = None
     hedges: Sequence[Hedge] = ()  # if they have names: one for each row, or if interpolated for each month
@@ -64,7 +64,7 @@ class Curve(NamedTuple):
             )
         forwards = np.empty((len(bumps), len(when)))
         contracts = np.empty(len(when), np.int64)
-        term_structures.curve_forwards(self.days, self.prices, self.linear, when, bumps, forwards, contracts)
+        term_structures.curve_forwards(self.days, self.prices, self.is_interpolated, when, bumps, forwards, contracts)
         if self.gearing is not None:
             ungeared_rises = forwards - self.prices[contracts]
             forwards += ungeared_rises * (self.gearing[contracts] - 1)
@@ -78,7 +78,7 @@ class Curve(NamedTuple):
             rises = rises * self.gearing
         return self._replace(prices=self.prices + rises)
 
-    def most_gearing(self, contracts: Integers) -> float:
+    def max_gearing(self, contracts: Integers) -> float:
         """The most that a forward on any of these contracts moves when its quote moves by 1."""
         return 1.0 if self.gearing is None else self.gearing[contracts].max(initial=1.0)
 
@@ -87,7 +87,7 @@ class Curve(NamedTuple):
 
         A lone price and an interpolated curve have none, unless the curve was given hedges with names.
         """
-        if self.linear:
+        if self.is_interpolated:
             return [hedge for hedge in self.hedges if ((hedge.first <= when) & (when <= hedge.last)).any()]
         rows = np.unique(contracts).tolist()
         if self.hedges:

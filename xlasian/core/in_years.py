@@ -1,7 +1,7 @@
 """The option and the market of a function whose times are in years from today, as the papers' are."""
 
 from xlasian.core import averaging
-from xlasian.core.forwards import Underlying
+from xlasian.core.forwards import SpotForwards
 from xlasian.core.history import History
 from xlasian.core.market import NO_HISTORY, Market
 from xlasian.core.option import SIGNS, AverageKind, ExerciseStyle, Option, OptionType, StrikeKind
@@ -38,4 +38,4 @@ def market(*, S: float, r: float, sigma: float, q: float = 0.0, past: float | Ar
         history = NO_HISTORY
     else:
         history = History(in_order=[past] if isinstance(past, float | int) else past.ravel().tolist())
-    return Market(Underlying(S, q), FlatVol(sigma), r, history)
+    return Market(SpotForwards(S, q), FlatVol(sigma), r, history)

@@ -2,45 +2,18 @@
 
 import gc
 import os
-from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Generic, NamedTuple, TypeVar
 
+from xlasian.core.cost import MAX_BYTES, Cost
 from xlasian.core.units import Array
-from xlasian.errors import AsianError, OutOfRange
+from xlasian.errors import AsianError
 
-MAX_SECONDS = 20.0  # a call that is expected to take longer is refused
-MAX_BYTES = 1e9  # and so is one that is expected to hold more at once
-_MAX_SIZE_SEARCHED = 10**12  # when a refusal looks for a size that would fit
 _MIN_SECONDS_FOR_THREADS = 3e-4  # for the mean job; with less, threads spend longer passing the interpreter's lock
 _BATCHES_PER_THREAD = 8  # so that no thread is left working long after the others
 
 Result = TypeVar("Result")
-
-
-class Cost(NamedTuple):
-    """The time and memory that some work is expected to take."""
-
-    seconds: float = 0.0
-    memory: float = 0.0  # in bytes, at its peak
-
-    @property
-    def fits(self) -> bool:
-        """Whether it is within the limits of one call."""
-        return self.seconds <= MAX_SECONDS and self.memory <= MAX_BYTES
-
-    def times(self, count: float) -> "Cost":
-        """The cost of `count` such runs, one after another."""
-        return Cost(self.seconds * count, self.memory)
-
-    def refusal(self, cause: str, advice: str) -> OutOfRange:
-        """The refusal of work that does not fit, which says what is too large, by how much, and what to do."""
-        if self.seconds > MAX_SECONDS:
-            need = f"about {self.seconds:.3g} seconds, over the limit of {MAX_SECONDS:g}"
-        else:
-            need = f"about {self.memory / 1e9:.3g} GB, over the limit of {MAX_BYTES / 1e9:g}"
-        return OutOfRange(f"{cause} would take {need}: {advice}")
 
 
 class Job(NamedTuple, Generic[Result]):
@@ -49,23 +22,6 @@ class Job(NamedTuple, Generic[Result]):
     run: Callable[[], Result]
     cost: Cost = Cost()
     ladder: Callable[[Array], Array] | None = None  # the prices at many strikes, for about the same cost
-
-
-def largest(cost: Callable[[int], Cost], below: float) -> int:
-    """The largest size under `below` whose cost fits the limits, or 0 if none does.
-
-    The cost must rise with the size. A size that `cost` refuses, as it may one that is too coarse, is not too large.
-    """
-
-    def is_too_large(size: int) -> bool:
-        try:
-            return not cost(size).fits
-        except AsianError:
-            return False
-
-    # Sizes start at 1, so the position of the first that is too large is the size before it.
-    sizes = range(1, int(min(below, _MAX_SIZE_SEARCHED)))
-    return bisect_left(sizes, True, key=is_too_large)
 
 
 def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
@@ -91,7 +47,7 @@ def _run_in_turn(jobs: Sequence[Job[Result]]) -> list[Result]:
 
 
 @contextmanager
-def without_collecting() -> Iterator[None]:
+def without_garbage_collection() -> Iterator[None]:
     """Pauses the garbage collector, for code that makes thousands of objects with no cycles, as a book does.
 
     Searching those for cycles would make it take half as long again.

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeVar
 
-from xlasian.core.forwards import Curve, Underlying
+from xlasian.core.forwards import Curve, SpotForwards
 from xlasian.core.history import History
 from xlasian.core.kernels.bumps import Bump
 from xlasian.core.smile import Smile
@@ -19,7 +19,7 @@ class Market(NamedTuple):
     Its clock is serial days if it has a value date, and otherwise years from today.
     """
 
-    forwards: Underlying | Curve
+    forwards: SpotForwards | Curve
     vols: FlatVol | VolTable | Smile
     r: float
     history: History = NO_HISTORY

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.forwards import Underlying
+from xlasian.core.forwards import SpotForwards
 from xlasian.core.kernels import geometric
 from xlasian.core.kernels.basket import EQUAL_SCALES, Baskets
 from xlasian.core.kernels.bumps import NO_BUMP
@@ -17,15 +17,14 @@ from xlasian.core.kernels.geometric import Exposure
 from xlasian.core.kernels.smile_reading import OpenFixings
 from xlasian.core.market import Market
 from xlasian.core.option import AverageKind, ExerciseStyle, Option, StrikeKind
-from xlasian.core.schedule import Schedule as Schedule
-from xlasian.core.schedule import continuous_schedule, schedule_of_fixings
+from xlasian.core.schedule import Schedule, continuous_schedule, schedule_of_fixings
 from xlasian.core.smile import Smile
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
 from xlasian.errors import OutOfRange
 
 # Takes baskets, strikes and a sign, and gives undiscounted values by row and strike.
-Kernel = Callable[[Baskets, Array, float], Array]
+BasketPricer = Callable[[Baskets, Array, float], Array]
 
 _NO_FIXINGS = Baskets(
     weights=np.empty(0),
@@ -75,17 +74,17 @@ class Resolved(NamedTuple):
         )
 
     @property
-    def known(self) -> float:
+    def past_contribution(self) -> float:
         """What the prices that have fixed add to an arithmetic average: their weight times their mean."""
-        return self.schedule.fixed * self.schedule.so_far
+        return self.schedule.fixed_weight * self.schedule.past_average
 
     def expected_average(self) -> float:
         """The mean of an arithmetic average of fixings, past and open, which is its swap price."""
-        return self.known + float(self.baskets.weights @ self.baskets.forwards[0])
+        return self.past_contribution + float(self.baskets.weights @ self.baskets.forwards[0])
 
-    def price_on_fixings(self, kernel: Kernel) -> float:
+    def price_on_fixings(self, kernel: BasketPricer) -> float:
         """The price of a European fixed strike on arithmetic fixings. What has fixed is taken off the strike."""
-        value = kernel(self.baskets, np.array([self.K - self.known]), self.sign).item()
+        value = kernel(self.baskets, np.array([self.K - self.past_contribution]), self.sign).item()
         return math.exp(-self.r * self.T) * value
 
     def exposure(self) -> Exposure:
@@ -93,7 +92,7 @@ class Resolved(NamedTuple):
         schedule = self.schedule
         if schedule.start is None:
             return geometric.of_fixings(schedule.times, schedule.weights, self.T)
-        return geometric.of_continuous(schedule.start, self.T - schedule.start, 1 - schedule.fixed)
+        return geometric.of_continuous(schedule.start, self.T - schedule.start, 1 - schedule.fixed_weight)
 
 
 def resolve(option: Option, market: Market) -> Resolved:
@@ -103,16 +102,16 @@ def resolve(option: Option, market: Market) -> Resolved:
         schedule = schedule_of_fixings(averaging, is_geometric, market)
     else:
         schedule = continuous_schedule(averaging.start, option, market)
-    if schedule.so_far <= 0 and (american or floating):
-        raise OutOfRange(f"past averages {schedule.so_far:g}: an American or floating option needs it above 0")
+    if schedule.past_average <= 0 and (american or floating):
+        raise OutOfRange(f"past averages {schedule.past_average:g}: an American or floating option needs it above 0")
 
     vols = market.vols
     if isinstance(vols, Smile):
-        vols = vols.vols_for(*smile_reading(market, schedule, K)) if len(schedule.times) else FlatVol(0.0)
+        vols = vols.vols_for(*smile_arguments(market, schedule, K)) if len(schedule.times) else FlatVol(0.0)
     baskets = baskets_in(market, vols, schedule) if schedule.start is None else _NO_FIXINGS
     sigma = vols.sigma if isinstance(vols, FlatVol) else _last_fixings_vol(schedule, baskets)
 
-    if isinstance(market.forwards, Underlying):
+    if isinstance(market.forwards, SpotForwards):
         on_spot = True
         S, q = market.forwards
     else:
@@ -125,10 +124,10 @@ def resolve(option: Option, market: Market) -> Resolved:
     )
 
 
-def smile_reading(market: Market, schedule: Schedule, strike: float) -> tuple[float, float, OpenFixings]:
+def smile_arguments(market: Market, schedule: Schedule, strike: float) -> tuple[float, float, OpenFixings]:
     """The arguments with which a smile is read: the effective strike, the mean open forward, and the open fixings."""
     [forwards], contracts = market.forwards.at(schedule.when, schedule.times, market.r, NO_BUMP)
-    weights = schedule.weights / (1 - schedule.fixed)
+    weights = schedule.weights / (1 - schedule.fixed_weight)
     fixings = OpenFixings(schedule.when, schedule.times, weights, contracts, market.correlation)
     return schedule.effective_strike(strike), float(weights @ forwards), fixings
 

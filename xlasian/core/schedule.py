@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlasian.core.averaging import Averaging
-from xlasian.core.forwards import Underlying
+from xlasian.core.forwards import SpotForwards
 from xlasian.core.market import Market
 from xlasian.core.option import Option
 from xlasian.core.units import INSTANT, Array
@@ -19,8 +19,8 @@ _EMPTY = np.empty(0)
 class Schedule(NamedTuple):
     """An average as it stands today: a part that has fixed, and an open part to come. Their weights sum to 1."""
 
-    fixed: float  # the weight of the part that has fixed
-    so_far: float  # that part's average, arithmetic or geometric as the option is; 1 if nothing has fixed
+    fixed_weight: float  # the weight of the part that has fixed
+    past_average: float  # that part's average, arithmetic or geometric as the option is; 1 if nothing has fixed
     start: float | None = None  # when the open part of a continuous average begins; None with fixings
     times: Array = _EMPTY  # of the open fixings, rising; one at time 0 is today's price
     weights: Array = _EMPTY  # of the open fixings
@@ -34,10 +34,14 @@ class Schedule(NamedTuple):
 
     def effective_strike(self, strike: float) -> float:
         """What the open part must average for the whole to be the strike; the strike itself if nothing is open."""
-        return (strike - self.fixed * self.so_far) / (1 - self.fixed) if self.fixed < 1 else strike
+        return (
+            (strike - self.fixed_weight * self.past_average) / (1 - self.fixed_weight)
+            if self.fixed_weight < 1
+            else strike
+        )
 
 
-_CONTINUOUS_FROM_TODAY = Schedule(fixed=0.0, so_far=1.0, start=0.0)
+_CONTINUOUS_FROM_TODAY = Schedule(fixed_weight=0.0, past_average=1.0, start=0.0)
 
 
 def schedule_of_fixings(averaging: Averaging, is_geometric: bool, market: Market) -> Schedule:
@@ -93,7 +97,7 @@ def _continuous_under_way(years_past: float, past_average: float | None, option:
 
     Any time that a bump has let pass counts as fixed too, at today's spot.
     """
-    assert isinstance(market.forwards, Underlying)
+    assert isinstance(market.forwards, SpotForwards)
     spot = market.forwards.S
     prices = [spot if past_average is None else past_average, spot]
     average = _past_average(prices, [years_past, market.elapsed], option.geometric)

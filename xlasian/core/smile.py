@@ -53,10 +53,10 @@ class Smile(NamedTuple):
         else:
             vols = FlatVol(row_vols.item(0))
         if shift < 0:  # a fall changes the delta, perhaps to one whose vols cannot fall so far
-            shift = max(shift, -vols.room(fixings.when, fixings.times))
+            shift = max(shift, -vols.max_fall(fixings.when, fixings.times))
         return vols.shifted(shift) if shift else vols
 
-    def has_several_places(self, strike: float, forward: float, fixings: OpenFixings) -> bool:
+    def has_several_deltas(self, strike: float, forward: float, fixings: OpenFixings) -> bool:
         """Whether more than one delta gives this strike, which means that the smile allows an arbitrage."""
         if self.axis is not Axis.DELTA or strike <= 0:
             return False

@@ -54,7 +54,7 @@ class FlatVol(NamedTuple):
         term_structures.flat_variances(self.sigma, times, bumps, variances)
         return variances, EQUAL_SCALES
 
-    def room(self, when: Array, times: Array) -> float:
+    def max_fall(self, when: Array, times: Array) -> float:
         """How far the vol can fall before it is 0."""
         return self.sigma
 
@@ -64,7 +64,7 @@ class VolTable(NamedTuple):
 
     days: Array  # rising; if interpolated, all after today
     vols: Array
-    linear: bool = False  # in total variance, between rows; if not, a row is a futures contract
+    is_interpolated: bool = False  # in total variance, between rows; if not, a row is a futures contract
     name: str = "forward"  # of the argument that gave it, for a refusal
 
     def shifted(self, shift: float) -> "VolTable":
@@ -73,7 +73,7 @@ class VolTable(NamedTuple):
 
     def from_day(self, today: int) -> "VolTable":
         """The table as it stands on this day: if it is interpolated, without the rows that have passed."""
-        first = first_row_ahead(self.days, today) if self.linear else 0
+        first = first_row_ahead(self.days, today) if self.is_interpolated else 0
         return self._replace(days=self.days[first:], vols=self.vols[first:]) if first else self
 
     def variances(self, when: Array, times: Array, bumps: Array) -> tuple[Array, Array]:
@@ -82,13 +82,13 @@ class VolTable(NamedTuple):
         Refuses an interpolated table whose total variance, under the first bump, falls from one fixing to the next.
         """
         variances, scales = self._unchecked_variances(when, times, bumps)
-        if self.linear:
+        if self.is_interpolated:
             falls = variances[0, 1:] < (1 - _ROUNDING) * variances[0, :-1]
             if falls.any():
                 raise FallingVariance(f"{self.name}'s total variance falls by {to_date(when[falls.argmax() + 1])}")
         return variances, scales
 
-    def room(self, when: Array, times: Array) -> float:
+    def max_fall(self, when: Array, times: Array) -> float:
         """How far all vols can fall together, before one is 0 or total variance falls between two of these fixings."""
         days = self.days.tolist()
         vols: list[float] = self.vols.tolist()
@@ -96,7 +96,7 @@ class VolTable(NamedTuple):
         used_rows = [bisect_left(days, day) for day, time in zip(when.tolist(), times.tolist(), strict=True) if time]
         if not used_rows:
             return max(vols)
-        if not self.linear:
+        if not self.is_interpolated:
             return min(vols[row] for row in used_rows)
         row_before = max(used_rows[0] - 1, 0)  # from which the first fixing is interpolated
         used_vols = vols[row_before : used_rows[-1] + 1]
@@ -106,7 +106,9 @@ class VolTable(NamedTuple):
         """The fixings' variances and scales, whether or not total variance falls."""
         variances = np.empty((len(bumps), len(when)))
         scales = np.empty((len(bumps), len(when)))
-        term_structures.table_variances(self.days, self.vols, self.linear, when, times, bumps, variances, scales)
+        term_structures.table_variances(
+            self.days, self.vols, self.is_interpolated, when, times, bumps, variances, scales
+        )
         return variances, scales
 
     def _max_fall_with_variance_rising(self, when: Array, times: Array) -> float:

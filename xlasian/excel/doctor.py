@@ -143,7 +143,7 @@ def _check_workbook(excel: ComObject) -> str:
         used = sheet.UsedRange
         for row, values in enumerate(used.Value2, used.Row - 1):
             for column, value in enumerate(values, used.Column - 1):
-                recalculated[example.Place(sheet.Name, row, column)] = inputs.error_code(value) or value
+                recalculated[example.WorkbookPlace(sheet.Name, row, column)] = inputs.error_code(value) or value
     fix = "Open the workbook from python -m xlasian demo, and ask ASIAN_WHY."
     return example.check_values("Excel", recalculated, fix)
 

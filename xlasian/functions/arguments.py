@@ -12,13 +12,15 @@ from xlasian.core.units import Array
 from xlasian.inputs import choices, lists, rate, volatility, within, years
 
 # The least and the most that a price may be, so that its square and its cube are still within a float's range.
-TINY, HUGE = 1e-100, 1e100
+MIN_AMOUNT, MAX_AMOUNT = 1e-100, 1e100
 MAX_YEARS = 100  # a longer time is more likely a count of days, typed by mistake
 
-read_strike = within(0, HUGE, "enter a strike of 0 or more")
+read_strike = within(0, MAX_AMOUNT, "enter a strike of 0 or more")
 
 # The market
-Spot = Annotated[float, Argument(within(TINY, HUGE, "enter a price above 0"), "Spot price of the underlying.")]
+Spot = Annotated[
+    float, Argument(within(MIN_AMOUNT, MAX_AMOUNT, "enter a price above 0"), "Spot price of the underlying.")
+]
 Rate = Annotated[float, Argument(rate, "Interest rate a year, continuously compounded: 0.05 or 5%.")]
 Yield = Annotated[float, Argument(rate, "Continuous yield or foreign rate; equal to r for a future. Default 0.")]
 Volatility = Annotated[float, Argument(volatility, "Volatility of the underlying a year: 0.3 or 30%.")]

@@ -50,7 +50,8 @@ Forward = Annotated[
     ),
 ]
 DatedStrike = Annotated[
-    float, Argument(within(-arg.HUGE, arg.HUGE, "enter a price"), "Strike. Negative only under the normal model.")
+    float,
+    Argument(within(-arg.MAX_AMOUNT, arg.MAX_AMOUNT, "enter a price"), "Strike. Negative only under the normal model."),
 ]
 DatedRate = Annotated[
     float, Argument(inputs.rate, "Continuous rate a year, for discounting only. 0 prices a margined option.")

@@ -5,7 +5,8 @@ from typing import Annotated, Any
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
 from xlasian.calling.worksheet import worksheet
-from xlasian.core.job import Cost, Job, without_collecting
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job, without_garbage_collection
 from xlasian.desk.book.book_pricing import Book
 from xlasian.desk.book.reading import read_table
 from xlasian.desk.book.results import RESULTS
@@ -15,7 +16,7 @@ from xlasian.inputs.table import Records
 
 def _read_trades(name: str, value: object) -> Records | None:
     """The table of trades; None if it is blank. Notes a frame whose index the results would not line up with."""
-    with without_collecting():
+    with without_garbage_collection():
         trades = read_table(name, value)
     if trades and "id" not in trades.columns and _has_own_index(value, len(trades.rows)):
         notes.add(
@@ -27,7 +28,7 @@ def _read_trades(name: str, value: object) -> Records | None:
 
 def _has_own_index(value: Any, row_count: int) -> bool:
     """Whether a value is a frame whose index is anything but the numbers from 1 to `row_count`."""
-    return frames.is_frame(value) and list(value.index) != list(range(1, row_count + 1))
+    return frames.is_frame(value) and frames.row_labels(value) != list(range(1, row_count + 1))
 
 
 Trades = Annotated[
@@ -80,7 +81,7 @@ def book(trades: Trades, curves: Curves = None, past: PastRows = None, vols: Smi
         raise cost.refusal(f"the {whole_book.row_count:,} rows of trades", "split them, or run: xlasian book")
 
     def run() -> Table:
-        with without_collecting():
+        with without_garbage_collection():
             return Table(RESULTS, [result.cells() for result in whole_book.results()])
 
     return Job(run, cost)

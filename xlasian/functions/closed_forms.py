@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from xlasian.calling.worksheet import worksheet
 from xlasian.core import in_years
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job
 from xlasian.core.option import AverageKind, OptionType, StrikeKind
 from xlasian.core.resolved import Resolved, resolve
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.functions import arguments as arg
 from xlasian.papers import kemna_vorst, turnbull_wakeman
 

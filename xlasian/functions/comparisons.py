@@ -8,7 +8,8 @@ from xlasian.calling.results import Table, TableCell
 from xlasian.calling.worksheet import worksheet
 from xlasian.core import in_years
 from xlasian.core.applicability import applicable, check_applies
-from xlasian.core.job import Cost, Job, attempt
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job, attempt
 from xlasian.core.option import AverageKind, ExerciseStyle, OptionType, StrikeKind
 from xlasian.core.resolved import resolve
 from xlasian.errors import AsianError, OutOfRange

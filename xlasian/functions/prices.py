@@ -137,7 +137,7 @@ def greeks(
     def run() -> Table:
         return labelled(sensitivities.of(valuation)._asdict())
 
-    return Job(run, valuation.cost(sensitivities.runs))
+    return Job(run, valuation.cost(sensitivities.cost_in_prices))
 
 
 @worksheet
@@ -174,4 +174,4 @@ def iv(
     def run() -> float:
         return implied.volatility(valuation, "price", price).vol
 
-    return Job(run, valuation.cost(lambda _: implied.RUNS))
+    return Job(run, valuation.cost(lambda _: implied.USUAL_TRIALS))

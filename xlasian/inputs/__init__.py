@@ -2,7 +2,16 @@
 
 from xlasian.inputs.numeric import number, rate, volatility, whole, within, years
 from xlasian.inputs.ranges import Rows, as_block, as_rows, filled, literal, trimmed, without_blank_rows
-from xlasian.inputs.values import EXCEL_ERRORS, Reader, attempted, error_code, is_blank, is_no_price, pass_error, shown
+from xlasian.inputs.values import (
+    EXCEL_ERRORS,
+    Reader,
+    attempted,
+    error_code,
+    is_blank,
+    is_no_price,
+    refuse_excel_error,
+    shown,
+)
 from xlasian.inputs.words import Words, flag, squeeze
 
 __all__ = [
@@ -20,8 +29,8 @@ __all__ = [
     "is_no_price",
     "literal",
     "number",
-    "pass_error",
     "rate",
+    "refuse_excel_error",
     "shown",
     "squeeze",
     "trimmed",

@@ -104,7 +104,7 @@ class Vocabulary:
         candidates: dict[str, list[RankedColumn]] = {}
         unknown_headings = []
         for place, heading in enumerate(header):
-            inputs.pass_error(f"the header of {label}", heading)
+            inputs.refuse_excel_error(f"the header of {label}", heading)
             spelling = settled[place] if place in settled else self.spelling(heading)
             if spelling:
                 candidates.setdefault(spelling.name, []).append(RankedColumn(spelling.rank, place))

@@ -27,7 +27,7 @@ _CODE = re.compile(rf"{_ROOT}\s?(?P<letter>[{_LETTERS}])(?P<year>\d|\d\d|\d{{4}}
 _STALE_MONTHS = 12  # for which an expired contract may stay on a screen
 
 
-class Code(NamedTuple):
+class ContractCode(NamedTuple):
     """A futures contract's code, such as CLH7."""
 
     root: str
@@ -73,14 +73,14 @@ def named(value: object) -> Month | None:
     return _month_in(value) if isinstance(value, str) else None
 
 
-def coded(value: object) -> Code | None:
+def coded(value: object) -> ContractCode | None:
     """The contract code that a value is, or None. JAN7 is no code, as JAN is a month's name and not JA's July."""
     if not isinstance(value, str) or not (match := _CODE.fullmatch(value.strip().upper())):
         return None
     root, letter, year_digits = match.groups("")
     if dates.month_number(root + letter):
         return None
-    return Code(root, _LETTERS.index(letter) + 1, year_digits)
+    return ContractCode(root, _LETTERS.index(letter) + 1, year_digits)
 
 
 def is_day_or_month(value: object) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 from xlasian.core.counts import whole_number
 from xlasian.core.units import DAYS_A_YEAR, MAX_VOL
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs.values import Reader, pass_error, shown
+from xlasian.inputs.values import Reader, refuse_excel_error, shown
 
 _DECIMAL = r"[+-]?(?:\d+\.?\d*|\.\d+)"  # 40, -0.4, .4
 _NUMBER = re.compile(rf"(?P<size>{_DECIMAL}(?:e[+-]?\d{{1,3}})?)\s*(?P<percent>%?)", re.IGNORECASE)  # 4e-1, 40%
@@ -21,7 +21,7 @@ _UNITS_IN_A_YEAR = {"y": 1, "m": 12, "w": DAYS_A_YEAR / 7, "d": DAYS_A_YEAR}  # 
 def number(name: str, value: Any) -> float:
     """Reads a finite number, which may be text such as 0.4 or 40%. Refuses TRUE and FALSE."""
     if type(value) is not float:
-        pass_error(name, value)
+        refuse_excel_error(name, value)
         if getattr(value, "shape", None) == () and value.dtype.kind in "fiu":  # an array with no dimension
             value = value.item()
         if isinstance(value, str) and (match := _NUMBER.fullmatch(value.strip().replace("−", "-"))):

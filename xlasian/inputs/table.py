@@ -73,11 +73,11 @@ class LikeliestHeader(NamedTuple):
     place: int  # among the rows
 
 
-def filled_rows(label: str, value: object) -> Rows:
+def nonblank_rows(label: str, value: object) -> Rows:
     """The rows of any container that are not blank. Refuses a lone row that starts with an Excel error."""
     rows = inputs.without_blank_rows(frames.as_table(label, value))
     if len(rows) == 1:
-        inputs.pass_error(label, rows[0][0])
+        inputs.refuse_excel_error(label, rows[0][0])
     return rows
 
 
@@ -117,8 +117,8 @@ def _is_total(row: Sequence[object], columns: Mapping[str, int]) -> bool:
     return all(is_blank(cell) or cell is label for cell in never_summed)
 
 
-def key(name: object) -> str:
+def underlying_key(name: object) -> str:
     """An underlying's name, as tables are matched on it. Refuses an Excel error."""
-    inputs.pass_error("underlying", name)
+    inputs.refuse_excel_error("underlying", name)
     text = inputs.shown(name) if isinstance(name, float) else str(name)
     return unicodedata.normalize("NFKC", text).strip(" \t.").casefold()

@@ -63,7 +63,7 @@ def error_code(value: object) -> str | None:
     return None
 
 
-def pass_error(name: str, value: object) -> None:
+def refuse_excel_error(name: str, value: object) -> None:
     """Refuses a value that is an Excel error, so that the same error becomes the result."""
     if code := error_code(value):
         raise PassedError(name, code)

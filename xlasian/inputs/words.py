@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Any, Generic, TypeVar, overload
 
 from xlasian.errors import BadValue
-from xlasian.inputs.values import pass_error, shown
+from xlasian.inputs.values import refuse_excel_error, shown
 
 Word = TypeVar("Word", bound=str)
 
@@ -31,7 +31,7 @@ def heading_words(heading: object) -> list[str]:
 
 def flag(name: str, value: object) -> bool:
     """Reads TRUE or FALSE, yes or no, 1 or 0."""
-    pass_error(name, value)
+    refuse_excel_error(name, value)
     word = squeeze(shown(value).strip("'"))
     if word not in _FLAGS:
         raise BadValue(f"{name} is {shown(value)}: enter TRUE or FALSE")
@@ -58,7 +58,7 @@ class Words(Generic[Word]):
         word = squeeze(str(value))
         if word in self.known:
             return self.known[word]
-        pass_error(name, value)
+        refuse_excel_error(name, value)
         nearest = get_close_matches(word[:LONGEST_GUESSED], self.known, 1)
         hint = f"did you mean {self.known[nearest[0]]}? Use" if nearest else "use"
         raise BadValue(f"{name} is {shown(value)}: {hint} one of {', '.join(self.choices)}")

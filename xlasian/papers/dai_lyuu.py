@@ -11,9 +11,9 @@ from functools import partial
 
 import numpy as np
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.errors import OutOfRange
 from xlasian.papers import scaling
 from xlasian.papers.kernels import binomial, dai_lyuu_ladder, integer

@@ -5,8 +5,9 @@ Source: Dai and Lyuu, section 3, with the induction of their equation 2. Tests: 
 
 import math
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job, largest
+from xlasian.core.cost import Cost, largest_size_that_fits
+from xlasian.core.job import Job
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.errors import OutOfRange
 from xlasian.papers.kernels import integer, rate_tree
 from xlasian.papers.kernels.exercise_map import ExerciseMap
@@ -35,7 +36,7 @@ def _checked_cost(option: RateOption, N: int, runs: int) -> Cost:
     """The cost of `runs` prices. Refuses an N that is too large to fit, or too small for the mean reversion."""
     cost = _tree_cost(option, N).times(runs)
     if not cost.fits:
-        most = largest(lambda steps: _tree_cost(option, steps).times(runs), N)
+        most = largest_size_that_fits(lambda steps: _tree_cost(option, steps).times(runs), N)
         raise cost.refusal(f"N = {N}", f"use N up to {most}, or leave N blank for the limit")
     if option.a * (option.T / N) > 1:
         least = math.ceil(option.a * option.T)

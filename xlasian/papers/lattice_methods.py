@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from xlasian.core import deterministic
 from xlasian.core.applicability import check_applies
-from xlasian.core.job import Cost, Job, largest
+from xlasian.core.cost import Cost, largest_size_that_fits
+from xlasian.core.job import Job
 from xlasian.core.resolved import Resolved
 from xlasian.errors import OutOfRange
 from xlasian.papers import dai_lyuu, moon_kim, own_price, wang
@@ -80,8 +81,8 @@ def _checked_plan(option: Resolved, N: int, points: float | None, method: Lattic
     """The method's plan. Refuses an option that it cannot price, or a size that is too large to run `runs` times."""
     method = method or _default_method(option, points)
     check_applies(LATTICES, method, option)
-    if option.schedule.so_far <= 0:
-        raise OutOfRange(f"past is {option.schedule.so_far:g}: a lattice needs an average so far above 0")
+    if option.schedule.past_average <= 0:
+        raise OutOfRange(f"past is {option.schedule.past_average:g}: a lattice needs an average so far above 0")
     if deterministic.is_deterministic(option):
         return own_price.single_path(option, N)
     plan = LATTICES[method].plan(option, N, points)
@@ -104,9 +105,9 @@ def _too_large(option: Resolved, N: int, points: float | None, method: LatticeMe
         return LATTICES[method].plan(option, N, points).cost.times(runs)
 
     fixes = []
-    if most_steps := largest(lambda steps: cost(steps, points), N):
+    if most_steps := largest_size_that_fits(lambda steps: cost(steps, points), N):
         fixes.append(f"N up to {most_steps}")
-    if points and (most_extra := largest(lambda extra: cost(N, _TOO_FEW_POINTS + extra), points)):
+    if points and (most_extra := largest_size_that_fits(lambda extra: cost(N, _TOO_FEW_POINTS + extra), points)):
         fixes.append(f"points up to {_TOO_FEW_POINTS + most_extra}")
     is_blank_window = method == LatticeMethod.WINDOW and not points
     if not is_blank_window and not option.geometric and own_price.window(option, N, None).cost.times(runs).fits:

@@ -9,9 +9,10 @@ import numpy as np
 
 from xlasian.core import deterministic
 from xlasian.core.averaging import MAX_FIXINGS
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
-from xlasian.core.resolved import Resolved, Schedule
+from xlasian.core.cost import Cost
+from xlasian.core.resolved import Resolved
+from xlasian.core.schedule import Schedule
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.errors import OutOfRange
 from xlasian.papers import scaling
 from xlasian.papers.kernels import exercise_map, paths
@@ -43,8 +44,8 @@ def single_path(option: Resolved, N: int) -> TreePlan:
         raise OutOfRange(f"N is {N}: use N up to {MAX_FIXINGS}")
     past_count = scaling.past_count(option, N)
     schedule = Schedule(
-        fixed=past_count / (past_count + N + 1),
-        so_far=option.schedule.so_far,
+        fixed_weight=past_count / (past_count + N + 1),
+        past_average=option.schedule.past_average,
         times=np.linspace(0, option.T, N + 1),
         weights=np.full(N + 1, 1 / (past_count + N + 1)),
         fixes_today=True,
@@ -53,5 +54,5 @@ def single_path(option: Resolved, N: int) -> TreePlan:
     return TreePlan(
         cost=Cost(N * SECONDS.curran_fixing),  # it makes as many passes over the fixings as Curran's method
         price=lambda: deterministic.price(on_path) / option.S,
-        exercise_map=lambda: exercise_map.of_one_path(deterministic.gains(on_path)),
+        exercise_map=lambda: exercise_map.of_one_path(deterministic.discounted_payoffs(on_path)),
     )

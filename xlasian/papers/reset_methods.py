@@ -13,9 +13,10 @@ from functools import partial
 import numpy as np
 
 from xlasian.core import deterministic
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job, largest
+from xlasian.core.cost import Cost, largest_size_that_fits
+from xlasian.core.job import Job
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import INSTANT, Array
 from xlasian.errors import OutOfRange
 from xlasian.papers import scaling
@@ -133,7 +134,7 @@ def job(
         return METHODS[method](scaling.binomial(option, N), dates, points)
 
     def most_steps(below: int) -> int:
-        return largest(lambda N: plan_for(N).cost, below)
+        return largest_size_that_fits(lambda N: plan_for(N).cost, below)
 
     if N > _MAX_STEPS:
         raise OutOfRange(f"N is {N}: use N up to {most_steps(_MAX_STEPS)}")

@@ -14,12 +14,12 @@ _LEAST_OPEN = 1e-300  # stands in for an open weight of 0, on expiry day
 
 def past_count(option: Resolved, N: int) -> float:
     """How many lattice prices the past counts as: −start/Δt."""
-    return N * option.schedule.fixed / max(1 - option.schedule.fixed, _LEAST_OPEN)
+    return N * option.schedule.fixed_weight / max(1 - option.schedule.fixed_weight, _LEAST_OPEN)
 
 
 def past_total(option: Resolved, N: int) -> float:
     """The sum of the prices that the past counts as; for a geometric average, the sum of their logarithms."""
-    so_far = option.schedule.so_far / option.S
+    so_far = option.schedule.past_average / option.S
     return past_count(option, N) * (math.log(so_far) if option.geometric else so_far)
 
 

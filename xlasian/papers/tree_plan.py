@@ -8,10 +8,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from xlasian.core.costs import SECONDS
+from xlasian.core.cost import Cost
 from xlasian.core.counts import whole_number
-from xlasian.core.job import Cost
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.papers import scaling

@@ -16,8 +16,8 @@ def price(option: Resolved) -> float:
     start = option.schedule.start
     if start is None:
         return option.price_on_fixings(two_moments.values)
-    open_amount = option.S * (1 - option.schedule.fixed)
-    open_strike = option.K - option.known
+    open_amount = option.S * (1 - option.schedule.fixed_weight)
+    open_strike = option.K - option.past_contribution
     carry = option.r - option.q
     value = two_moments.continuous(open_amount, carry, option.sigma, start, option.T - start, open_strike, option.sign)
     return math.exp(-option.r * option.T) * value

@@ -3,8 +3,8 @@
 import math
 from functools import partial
 
-from xlasian.core import deterministic, exercise_dates
-from xlasian.core.job import Cost
+from xlasian.core import deterministic, early_exercise
+from xlasian.core.cost import Cost
 from xlasian.core.resolved import Resolved
 from xlasian.errors import OutOfRange
 from xlasian.pricers import american_grids
@@ -65,7 +65,7 @@ def by_quadrature(option: Resolved, grids: AmericanGrids) -> float:
         return _value(option, grids, FINE_STRIDE)
     options = _handicapped(option, grids) if grids.just_begun else [option] * len(STRIDES)
     values = [_value(for_set, grids, stride) for for_set, stride in zip(options, STRIDES, strict=True)]
-    return max(float(TO_LIMIT @ values), exercise_dates.gain_today(option))
+    return max(float(TO_LIMIT @ values), early_exercise.payoff_today(option))
 
 
 def _handicapped(option: Resolved, grids: AmericanGrids) -> list[Resolved]:
@@ -78,7 +78,7 @@ def _handicapped(option: Resolved, grids: AmericanGrids) -> list[Resolved]:
     coarse = _holding_value(as_if_fresh, grids, COARSE_STRIDE)
     middle = _holding_value(as_if_fresh, grids, MIDDLE_STRIDE)
     loss = (middle - coarse) / (COARSE_STRIDE - MIDDLE_STRIDE)  # for each unit of stride
-    so_far = option.schedule.so_far
+    so_far = option.schedule.past_average
     if 2 * COARSE_STRIDE * abs(loss) > so_far:  # the past would near 0, which is also too far off for a close choice
         loss = 0.0
     direction = option.sign if option.floating else -option.sign  # in which the average makes exercise pay less
@@ -87,12 +87,12 @@ def _handicapped(option: Resolved, grids: AmericanGrids) -> list[Resolved]:
 
 def _with_past(option: Resolved, so_far: float) -> Resolved:
     """The option with another average so far."""
-    return option._replace(schedule=option.schedule._replace(so_far=so_far))
+    return option._replace(schedule=option.schedule._replace(past_average=so_far))
 
 
 def _value(option: Resolved, grids: AmericanGrids, stride: int) -> float:
     """The option's value on one set of dates: the better of holding it and exercising today."""
-    return max(_holding_value(option, grids, stride), exercise_dates.gain_today(option))
+    return max(_holding_value(option, grids, stride), early_exercise.payoff_today(option))
 
 
 def _holding_value(option: Resolved, grids: AmericanGrids, stride: int) -> float:

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core import exercise_dates
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core import early_exercise
+from xlasian.core.cost import Cost
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array
 from xlasian.pricers.kernels.american import quadrature
 from xlasian.pricers.kernels.american.states import Fineness
@@ -72,17 +72,17 @@ def choose_grids(option: Resolved, finer: float = 1.0) -> AmericanGrids:
     growth = abs(option.r - option.q) * option.T
     usual_steps = _FLOATING_STEPS if option.floating else _FIXED_STEPS
     steps = finer * usual_steps * (widening + growth / 2) ** _STEP_GROWTH
-    roots = _graded_points(steps, _decision_time(option)) if schedule.fixed else _even_points(steps)
+    roots = _graded_points(steps, _decision_time(option)) if schedule.fixed_weight else _even_points(steps)
     # Steps are shortest where the exercise boundary moves fastest: the start and, for a floating strike, expiry.
     shares = np.sin(roots * math.pi / 2) ** 2 if option.floating else roots**2
-    return AmericanGrids(Fineness(spots, sums), shares, just_begun=0 < schedule.fixed < _JUST_BEGUN)
+    return AmericanGrids(Fineness(spots, sums), shares, just_begun=0 < schedule.fixed_weight < _JUST_BEGUN)
 
 
-def dates(option: Resolved, grids: AmericanGrids, stride: int) -> ExerciseSchedule:
+def dates(option: Resolved, grids: AmericanGrids, stride: int) -> ExerciseDates:
     """The dates of exercise: the option's fixings, or for a continuous average the set that has this stride."""
     if grids.shares is None:
-        return exercise_dates.scheduled(option)
-    return exercise_dates.continuous(option, grids.shares[::stride])
+        return early_exercise.scheduled(option)
+    return early_exercise.continuous(option, grids.shares[::stride])
 
 
 def _even_points(steps: float) -> Array:
@@ -107,13 +107,13 @@ def _decision_time(option: Resolved) -> float:
     about σ√t / 2, so the choice is open only until the one overtakes the other, or the past is outweighed.
     """
     schedule = option.schedule
-    past = schedule.fixed / (1 - schedule.fixed)  # its length, as a share of T
-    distance = abs(math.log(schedule.so_far / option.S))
+    past = schedule.fixed_weight / (1 - schedule.fixed_weight)  # its length, as a share of T
+    distance = abs(math.log(schedule.past_average / option.S))
     overtaken = option.T * (option.sigma * past / (2 * distance)) ** 2 if distance else math.inf
     return max(min(past, overtaken), _SHORTEST_DECISION)
 
 
-def cost(schedule: ExerciseSchedule, sigma: float, fineness: Fineness, is_floating: bool = False) -> Cost:
+def cost(schedule: ExerciseDates, sigma: float, fineness: Fineness, is_floating: bool = False) -> Cost:
     """The cost of one run on these dates. It counts each date's rows as `quadrature.spacing` spaces them."""
     times, steps = schedule.times[1:], np.diff(schedule.times)
     next_steps = np.append(steps[1:], np.inf)

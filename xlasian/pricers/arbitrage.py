@@ -23,13 +23,13 @@ _STEP = 1e-4  # of the strike, as a share of the average's deviation
 _ROUNDING = 1e-13  # of a price, as a share of the forward and the strike
 
 
-def first_fault(positions: Sequence[PlannedLeg]) -> str | None:
+def first_fault(legs: Sequence[PlannedLeg]) -> str | None:
     """A note of the first arbitrage at these legs' strikes, and of how many other periods have one; or None.
 
     The legs are dated options, in the order of their periods.
     """
     faults = []
-    for period in _by_period(positions):
+    for period in _by_period(legs):
         try:
             fault = next(_faults(period), None)
         except FallingVariance as refusal:  # at a strike nearby
@@ -62,7 +62,7 @@ def _faults(period: Sequence[PlannedLeg]) -> Iterator[str]:
     at_the_money = option.expected_average()
     calls = {at_the_money: _undiscounted_call(leg, at_the_money)}  # by strike
     for strike in strikes:
-        if market.vols.has_several_places(*resolved.smile_reading(market, option.schedule, strike)):
+        if market.vols.has_several_deltas(*resolved.smile_arguments(market, option.schedule, strike)):
             yield f"more than one delta gives the strike {strike:.6g}"
         calls[strike] = _undiscounted_call(leg, strike)
         yield from _local_faults(leg, strike, calls[strike], step, noise)

@@ -52,7 +52,7 @@ def _claim(request: BumpRequest) -> Claim:
     """The request as a batch kernel takes it: a claim with a row for each bump."""
     option = request.leg.resolved
     baskets = baskets_in(request.leg.market, option.vols, option.schedule, request.bumps)
-    return Claim(baskets, option.K - option.known, option.sign)
+    return Claim(baskets, option.K - option.past_contribution, option.sign)
 
 
 def _discounted(requests: list[BumpRequest], values: Array) -> Iterator[list[float]]:

@@ -1,8 +1,8 @@
 """The plans of the methods that are formulas, which take a pass or two over the fixings."""
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.papers import kemna_vorst, turnbull_wakeman
 from xlasian.papers.kernels import two_moments
 from xlasian.pricers import european

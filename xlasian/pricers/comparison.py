@@ -7,7 +7,8 @@ from functools import partial
 from typing import NamedTuple
 
 from xlasian.core.applicability import applicable
-from xlasian.core.job import Cost, Job
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job
 from xlasian.core.resolved import Resolved
 from xlasian.errors import AsianError
 from xlasian.papers import lattice_methods
@@ -32,11 +33,11 @@ class Comparison(NamedTuple):
     seconds: float
 
 
-def job(true: Valuation) -> Job[list[Comparison]]:
+def job(valuation: Valuation) -> Job[list[Comparison]]:
     """The job that compares the methods on one option, given its valuation by `exact`. That method's row is first."""
-    [leg] = true.legs
+    [leg] = valuation.legs
     approximations = _approximations(leg.resolved)
-    jobs = {"exact": Job(true.price, true.cost()), **approximations}
+    jobs = {"exact": Job(valuation.price, valuation.cost()), **approximations}
 
     def run() -> list[Comparison]:
         vega = greeks.vega(leg)
@@ -50,7 +51,7 @@ def job(true: Valuation) -> Job[list[Comparison]]:
             rows.append(Comparison(name, price, error, error / vega if has_vega else None, seconds))
         return rows
 
-    true_seconds = true.cost(lambda _: _TRUE_RUNS).seconds
+    true_seconds = valuation.cost(lambda _: _TRUE_RUNS).seconds
     other_seconds = sum(approximation.cost.seconds for approximation in approximations.values())
     return Job(run, Cost(true_seconds + other_seconds))
 

@@ -11,12 +11,12 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.forwards import Underlying
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
+from xlasian.core.forwards import SpotForwards
 from xlasian.core.kernels.basket import Baskets, Claim
 from xlasian.core.kernels.bumps import NO_BUMP
-from xlasian.core.resolved import Kernel, Resolved
+from xlasian.core.resolved import BasketPricer, Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array, Integers
 from xlasian.core.vols import FlatVol
 from xlasian.pricers.kernels.extrapolation import weights_to_limit
@@ -31,7 +31,7 @@ _EASY_STRAIN = 0.7
 _MAX_BATCHED_FIXINGS = 10_000  # with more, holding every market of every trade at once would take too much memory
 
 
-def plan(option: Resolved, kernel: Kernel, cost: Cost, batch_kernel: BatchKernel | None = None) -> Plan:
+def plan(option: Resolved, kernel: BasketPricer, cost: Cost, batch_kernel: BatchKernel | None = None) -> Plan:
     """The plan for pricing the option by a kernel, whose own work costs `cost`.
 
     `batch_kernel` is for a kernel that has a quicker way with several claims than one after another.
@@ -51,14 +51,14 @@ def plan(option: Resolved, kernel: Kernel, cost: Cost, batch_kernel: BatchKernel
     return Plan(cost, partial(price, kernel), ladder=partial(prices, kernel), batch_kernel=batch_kernel)
 
 
-def price(kernel: Kernel, option: Resolved) -> float:
+def price(kernel: BasketPricer, option: Resolved) -> float:
     """The option's price by this kernel."""
     if option.floating or option.schedule.start is not None:
         return prices(kernel, option, np.array([option.K])).item()
     return option.price_on_fixings(kernel)  # which gives what `prices` does, and spares two sums of arrays
 
 
-def prices(kernel: Kernel, option: Resolved, strikes: Array, finer: int = 1) -> Array:
+def prices(kernel: BasketPricer, option: Resolved, strikes: Array, finer: int = 1) -> Array:
     """The option's price at each strike. `finer` multiplies a continuous average's steps, to measure the error."""
     schedule = option.schedule
     if schedule.start is None:
@@ -72,7 +72,7 @@ def prices(kernel: Kernel, option: Resolved, strikes: Array, finer: int = 1) -> 
     return math.exp(-option.r * option.T) * values
 
 
-def values_in_turn(kernel: Kernel, claims: Sequence[Claim]) -> Array:
+def values_in_turn(kernel: BasketPricer, claims: Sequence[Claim]) -> Array:
     """The undiscounted value of every row of every claim, end to end, by one call of the kernel for each claim."""
     return np.concatenate([kernel(baskets, np.array([strike]), sign) for baskets, strike, sign in claims], axis=None)
 
@@ -90,10 +90,10 @@ def largest_basket(option: Resolved) -> Baskets:
     return _time_reversed(option, times, baskets) if option.floating else baskets
 
 
-def _undiscounted(kernel: Kernel, option: Resolved, strikes: Array, times: Array, baskets: Baskets) -> Array:
+def _undiscounted(kernel: BasketPricer, option: Resolved, strikes: Array, times: Array, baskets: Baskets) -> Array:
     """The option's undiscounted value at each strike, if its open fixings are these. `baskets` has one row."""
     if not option.floating:
-        return kernel(baskets, strikes - option.known, option.sign)[0]
+        return kernel(baskets, strikes - option.past_contribution, option.sign)[0]
     final_forward = option.S * math.exp((option.r - option.q) * option.T)
     return kernel(_time_reversed(option, times, baskets), np.full(len(strikes), final_forward), -option.sign)[0]
 
@@ -117,16 +117,16 @@ def _trapezoid_fixings(option: Resolved, start: float, steps: int) -> tuple[Arra
     """The times and the basket of the fixings that stand for a continuous average from `start` to expiry."""
     shares_left, weights = _trapezoid_rule(steps)
     times = option.T - (option.T - start) * shares_left
-    forwards, contracts = Underlying(option.S, option.q).at(times, times, option.r, NO_BUMP)
+    forwards, contracts = SpotForwards(option.S, option.q).at(times, times, option.r, NO_BUMP)
     variances, scales = FlatVol(option.sigma).variances(times, times, NO_BUMP)
-    open_weight = 1 - option.schedule.fixed
+    open_weight = 1 - option.schedule.fixed_weight
     return times, Baskets(open_weight * weights, forwards, variances, scales, contracts, 1.0)
 
 
 def _time_reversed(option: Resolved, times: Array, baskets: Baskets) -> Baskets:
     """A floating strike's basket: the fixings from the last to the first, and then what is known."""
-    weights = np.concatenate((baskets.weights[::-1], [option.schedule.fixed]))
-    forwards = np.concatenate((baskets.forwards[0, ::-1], [option.schedule.so_far]))
+    weights = np.concatenate((baskets.weights[::-1], [option.schedule.fixed_weight]))
+    forwards = np.concatenate((baskets.forwards[0, ::-1], [option.schedule.past_average]))
     until_expiry = option.T - np.concatenate((times[::-1], [0.0]))
     variances, scales = FlatVol(option.sigma).variances(until_expiry, until_expiry, NO_BUMP)
     contracts = np.zeros(len(weights), np.int64)

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import MAX_SECONDS, Cost
+from xlasian.core.cost import MAX_SECONDS, Cost
 from xlasian.core.kernels.basket import Baskets
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.pricers import european, futures
@@ -43,7 +43,7 @@ def _one_underlying_plan(option: Resolved) -> Plan:
         seconds *= european.ALL_RULES_COST
     cost = Cost(seconds, _POINT_BYTES * widest_grid)
     if is_continuous or option.floating:
-        return european.plan(option, recursed, cost)
+        return european.plan(option, recursion_values, cost)
     return european.plan(option, _one_underlying_values, cost, _one_underlying_batch)
 
 
@@ -61,7 +61,7 @@ def _within_time_limit(kernel: Callable[..., Array], *arguments: object) -> Arra
         ) from None
 
 
-def recursed(baskets: Baskets, strikes: Array, sign: float, fineness: float = 1.0) -> Array:
+def recursion_values(baskets: Baskets, strikes: Array, sign: float, fineness: float = 1.0) -> Array:
     """The undiscounted value by the recursion alone, by row and strike. A `fineness` above 1 shows the error."""
     return _within_time_limit(recursion.values, baskets, strikes, sign, fineness)
 

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
 from xlasian.core.kernels import basket
 from xlasian.core.kernels.basket import Baskets
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array, Integers
 from xlasian.errors import OutOfRange
 from xlasian.pricers import european
@@ -110,10 +110,10 @@ def _choose_runs(baskets: Baskets) -> FixingRuns:
     terms = basket.row(baskets, 0)
     mean_variance = float(np.average(terms.variances, weights=terms.amounts))
     limit = min(_RUN_SHARE * mean_variance, _RUN_LIMIT)
-    bounds = basket.groups(terms, limit)
+    bounds = basket.run_bounds(terms, limit)
     if len(bounds) > fixings:  # every run is one fixing
         return FixingRuns(bounds, None)
-    return FixingRuns(bounds, basket.groups(terms, limit / _TIGHTENING))
+    return FixingRuns(bounds, basket.run_bounds(terms, limit / _TIGHTENING))
 
 
 def _is_heavy(leftover: float) -> bool:

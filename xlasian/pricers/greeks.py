@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core import exercise_dates
+from xlasian.core import early_exercise
 from xlasian.core.forwards import Curve, Hedge
 from xlasian.core.kernels.bumps import Bump
 from xlasian.core.resolved import Resolved
@@ -78,10 +78,10 @@ class _Stencil:
         deviation = option.sigma * math.sqrt(variance_years)
         relative_deviation = deviation / option.S if option.normal else min(deviation, 1.0)
         relative_step = max(sizes.price * relative_deviation, _LEAST_PRICE_STEP)
-        self.price_step = option.S * relative_step / leg.market.forwards.most_gearing(option.baskets.contracts)
+        self.price_step = option.S * relative_step / leg.market.forwards.max_gearing(option.baskets.contracts)
         self.rate_step = sizes.rate * relative_step / max(option.T, _LEAST_YEARS)
         self.vol_rise = sizes.vol * (option.sigma or _STAND_IN_VOL)
-        self.vol_fall = min(self.vol_rise, option.vols.room(schedule.when, schedule.times))
+        self.vol_fall = min(self.vol_rise, option.vols.max_fall(schedule.when, schedule.times))
         if schedule.start == 0:  # a continuous average is accruing, so time runs on, and two steps stop short of expiry
             self.time_step = min(sizes.years * variance_years, option.T / 4)
         else:  # time runs backward, so that no fixing is passed
@@ -232,11 +232,11 @@ def total(legs: Sequence[Greeks]) -> Greeks:
     )
 
 
-def runs(position: PlannedLeg, hedged: bool = False) -> float:
+def cost_in_prices(leg: PlannedLeg, hedged: bool = False) -> float:
     """What a leg's Greeks cost, as a number of its prices. With `hedged`, that counts each contract's delta too."""
-    contracts = len(_open_contracts(position)) if hedged else 0
+    contracts = len(_open_contracts(leg)) if hedged else 0
     bumped_markets = len(_SPOT_BUMPS) - 1 + 2 * contracts
-    return 1 + position.plan.bump_cost * bumped_markets
+    return 1 + leg.plan.bump_cost * bumped_markets
 
 
 def _open_contracts(leg: PlannedLeg) -> list[Hedge]:
@@ -249,14 +249,14 @@ def _variance_years(option: Resolved) -> float:
     """The years of variance in the payoff: the variance of its open part's logarithm, over σ². With none, it is T."""
     exposure = option.exposure()
     if option.floating:
-        return exposure.fixed_squared or option.T
-    open_weight = max(1 - option.schedule.fixed, _LEAST_OPEN_WEIGHT)
-    return (exposure.open_squared / open_weight**2) or option.T
+        return exposure.floating_variance_time or option.T
+    open_weight = max(1 - option.schedule.fixed_weight, _LEAST_OPEN_WEIGHT)
+    return (exposure.variance_time / open_weight**2) or option.T
 
 
 def _is_exercised_today(option: Resolved, price: float, noise: float) -> bool:
     """Whether the option is American, today is a fixing date, and exercise is best."""
     if not (option.american and option.schedule.fixes_today):
         return False
-    gain = exercise_dates.gain_today(option)
+    gain = early_exercise.payoff_today(option)
     return gain > 0 and price - gain <= noise

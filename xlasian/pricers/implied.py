@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.job import MAX_SECONDS, Cost
+from xlasian.core.cost import MAX_SECONDS, Cost
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import MAX_VOL
 from xlasian.core.vols import FlatVol
@@ -18,7 +18,7 @@ from xlasian.pricers import american, solver
 from xlasian.pricers.plan import SMOOTH_NOISE
 from xlasian.pricers.valuation import PlannedLeg, Valuation
 
-RUNS = 12  # prices for one solution, as a rule
+USUAL_TRIALS = 12  # prices for one solution, as a rule
 USUAL_VOL = 0.25  # the first trial, and the scale of a search under the lognormal model
 _RISING_RATIO = 1.6  # between trials, for a price that only rises with vol
 # A geometric average's mean falls as vol rises, so its price can fall, rise and fall again, as can a trade with a sold
@@ -58,9 +58,9 @@ def volatility(
     return _VolSearch(valuation, options, name, target, seconds).solve(nearest)
 
 
-def mean_vol(positions: Sequence[PlannedLeg]) -> float | None:
+def mean_vol(legs: Sequence[PlannedLeg]) -> float | None:
     """The mean vol of these legs' open fixings, or None if they have none."""
-    options = _uncertain_options(positions)
+    options = _uncertain_options(legs)
     return _mean_open_vol(options) if options else None
 
 
@@ -85,7 +85,7 @@ class _VolSearch:
         self.prices: dict[float, float] = {}  # by rise
 
         self.own_vol = _mean_open_vol(options)
-        self.own_rise = min(option.vols.room(option.schedule.when, option.schedule.times) for option in options)
+        self.own_rise = min(option.vols.max_fall(option.schedule.when, option.schedule.times) for option in options)
         self.lowest_market = valuation.market.shifted(-self.own_rise)
         self.can_turn = any(leg.resolved.geometric or leg.quantity < 0 for leg in valuation.legs)
         self.is_american = any(option.american for option in options)
@@ -194,7 +194,7 @@ def _uncertain_options(legs: Sequence[PlannedLeg]) -> list[Resolved]:
     options = []
     for leg in legs:
         exposure = leg.resolved.exposure()
-        variance_years = exposure.fixed_squared if leg.resolved.floating else exposure.open_squared
+        variance_years = exposure.floating_variance_time if leg.resolved.floating else exposure.variance_time
         if variance_years > 0:
             options.append(leg.resolved)
     return options

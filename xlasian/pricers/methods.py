@@ -26,14 +26,14 @@ class Pricer(NamedTuple):
     needs: tuple[str, ...] = ()  # the features, of `Resolved.features`, that an option must have
 
 
-def true_price(option: Resolved, finer: float = 1.0) -> Plan:
+def true_price_plan(option: Resolved, finer: float = 1.0) -> Plan:
     """The plan for any option's true price. `finer` refines an American option's grids, to measure the error."""
     european = closed_forms.geometric_plan(option) if option.geometric else exact.plan(option)
     return american.plan(option, european, finer) if option.american else european
 
 
 PRICERS = {
-    PricingMethod.EXACT: Pricer(true_price),
+    PricingMethod.EXACT: Pricer(true_price_plan),
     PricingMethod.TW: Pricer(closed_forms.tw_plan, ("European", "fixed", "arithmetic")),
     PricingMethod.CURRAN: Pricer(closed_forms.curran_plan, ("European", "arithmetic")),
     PricingMethod.MC: Pricer(simulation.plan, ("European",)),

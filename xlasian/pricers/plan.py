@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
 from xlasian.core.kernels.basket import Claim
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import Array

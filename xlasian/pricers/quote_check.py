@@ -6,7 +6,8 @@ not a failure of the whole: its refusal takes the place of whatever depends on t
 
 from functools import cached_property, partial
 
-from xlasian.core.job import MAX_SECONDS, or_error
+from xlasian.core.cost import MAX_SECONDS
+from xlasian.core.job import or_error
 from xlasian.core.units import POINT
 from xlasian.core.vols import FlatVol
 from xlasian.errors import AsianError
@@ -29,7 +30,7 @@ class QuoteCheck:
         self._valuation = valuation
         self._quote = quote
         self._nearest = nearest
-        self._greeks_runs = partial(greeks.runs, hedged=hedged)
+        self._greeks_runs = partial(greeks.cost_in_prices, hedged=hedged)
         self.greeks_seconds = valuation.cost(self._greeks_runs).seconds
         self.search_seconds = (MAX_SECONDS - self.greeks_seconds) / searches  # the most that each may take
 

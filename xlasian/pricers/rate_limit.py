@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from xlasian.core import deterministic
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array
 from xlasian.errors import OutOfRange
 from xlasian.papers.kernels.rate_option import RateOption
@@ -35,7 +36,7 @@ def limit_job(option: RateOption) -> Job[float]:
     decay = option.a * option.T
     if decay > _MAX_DECAY:
         raise OutOfRange(f"a × T is {decay:g}, over {_MAX_DECAY}, too much for the American limit: give N")
-    if option.sigma * math.sqrt(option.T) < deterministic.AMERICAN_CALM:
+    if option.sigma * math.sqrt(option.T) < deterministic.AMERICAN_MIN_DEVIATION:
         return _best_date_job(option)
 
     times = exercise_times(option)
@@ -61,7 +62,7 @@ def _best_date_job(option: RateOption) -> Job[float]:
 def by_quadrature(option: RateOption, times: Array) -> float:
     """The American price, extrapolated from three sets of dates of which `times` is the finest."""
     schedules = [continuous_rate.dates(option, times[::stride]) for stride in STRIDES]
-    holding_values = [continuous_rate.holding(option, schedule) for schedule in schedules]
+    holding_values = [continuous_rate.holding_value(option, schedule) for schedule in schedules]
     exercised_today = continuous_rate.european(option, 0.0)
     return max(float(TO_LIMIT @ holding_values), exercised_today)
 

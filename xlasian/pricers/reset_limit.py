@@ -7,9 +7,10 @@ import math
 
 import numpy as np
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job
+from xlasian.core.cost import Cost
+from xlasian.core.job import Job
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import INSTANT, Array
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.papers.reset_methods import SCALED_BYTES, shares_of_expiry

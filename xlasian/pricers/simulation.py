@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost, Job, largest
+from xlasian.core.cost import Cost, largest_size_that_fits
+from xlasian.core.job import Job
 from xlasian.core.kernels import basket
 from xlasian.core.resolved import Resolved
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol
 from xlasian.pricers.kernels import monte_carlo
@@ -53,7 +54,7 @@ def job(option: Resolved, paths: int, seed: int) -> Job[SimulatedValue]:
     length = _path_length(option)
     cost = _cost(length, paths)
     if not cost.fits:
-        most_paths = largest(partial(_cost, length), paths)
+        most_paths = largest_size_that_fits(partial(_cost, length), paths)
         advice = f"use paths up to {most_paths}" if most_paths else "use fewer fixings"
         raise cost.refusal(f"paths = {paths} on {length - 1} fixings", advice)
     return Job(partial(_simulate, option, length, paths, seed), cost)
@@ -90,7 +91,7 @@ def _on_forwards(option: Resolved) -> _SimulationProblem:
         unit=math.exp(-option.r * option.T),
         means=-terms.variances / 2,
         covariance=basket.covariance(terms),
-        payoffs=[Payoff(terms.amounts, option.K - option.known, option.sign)],
+        payoffs=[Payoff(terms.amounts, option.K - option.past_contribution, option.sign)],
     )
 
 
@@ -114,11 +115,11 @@ def _on_spot(option: Resolved, length: int) -> _SimulationProblem:
         strike, sign = option.K / option.S, option.sign
 
     if option.floating or option.geometric:
-        past_weight = schedule.fixed
-        means[0] += math.log(schedule.so_far / option.S)
+        past_weight = schedule.fixed_weight
+        means[0] += math.log(schedule.past_average / option.S)
     else:  # the past may be negative, so it moves the strike
         past_weight = 0.0
-        strike -= option.known / option.S
+        strike -= option.past_contribution / option.S
     payoffs = [
         Payoff(np.append(past_weight, rule.weights), strike, sign, option.geometric, quantity=rule.share)
         for rule in rules
@@ -138,7 +139,7 @@ def _averaging_rules(option: Resolved, length: int) -> tuple[Array, list[_Averag
     points = length - 1
     fine = np.ones(points)
     fine[[0, -1]] = 0.5
-    fine *= (1 - schedule.fixed) / fine.sum()
+    fine *= (1 - schedule.fixed_weight) / fine.sum()
     coarse = 2 * fine  # on every second point
     coarse[1::2] = 0.0
     times = np.linspace(schedule.start, option.T, points)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from xlasian.errors import OutOfRange
 from xlasian.pricers import solver
 
-RUNS = 20  # prices for one solution, as a rule
+USUAL_TRIALS = 20  # prices for one solution, as a rule
 _RATIO = 2.0  # between the distances of two trials from the start
 _DIGITS = 7  # of the search's scale, to which a refusal quotes a premium
 # These are multiples of the search's scale.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
 from xlasian.core.market import Market
 from xlasian.core.option import Option, OptionLeg, Trade
 from xlasian.core.resolved import Resolved, resolve

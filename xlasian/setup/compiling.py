@@ -25,16 +25,16 @@ from xlasian.setup import compile_worker
 _SLOWEST_FIRST = "ASIAN_APO", "ASIAN_TREE", "ASIAN_PRICE", "ASIAN_RESET"
 
 
-def compile_all(ready: Callable[[float], None] = lambda share: None, also: Sequence[str] = ()) -> list[Any]:
-    """Fills the cache, telling `ready` the share of the loops that are done, and returns the results of the formulas
-    in `also`. With no cache to fill, only those are run."""
+def compile_all(on_progress: Callable[[float], None] = lambda share: None, formulas: Sequence[str] = ()) -> list[Any]:
+    """Fills the cache, telling `on_progress` the share of the loops that are done, and returns the results of the
+    `formulas`. With no cache to fill, only those are run."""
     compile_worker.import_every_loop()
     waiting_batches = iter(_batches() if _can_cache() else [])  # one iterator, from which every worker takes its next
     ready_loops: set[str] = set()
 
     def count_ready(loop_name: str) -> None:
         ready_loops.add(loop_name)
-        ready(len(ready_loops) / len(jit.LOOPS))
+        on_progress(len(ready_loops) / len(jit.LOOPS))
 
     def keep_busy(worker: _Worker) -> None:
         for batch in waiting_batches:
@@ -50,7 +50,7 @@ def compile_all(ready: Callable[[float], None] = lambda share: None, also: Seque
             stack.callback(worker.end)  # before the pool waits for its threads, which would wait for the workers
         for task in [pool.submit(keep_busy, worker) for worker in workers]:
             task.result()  # waits, and raises the worker's failure
-        return [workers[0].evaluate(formula) for formula in also]
+        return [workers[0].evaluate(formula) for formula in formulas]
 
 
 def _can_cache() -> bool:

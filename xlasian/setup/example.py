@@ -10,7 +10,7 @@ from typing import NamedTuple
 from xlasian.errors import SetupError
 
 
-class Place(NamedTuple):
+class WorkbookPlace(NamedTuple):
     """Where a cell is in a workbook."""
 
     sheet: str
@@ -20,7 +20,7 @@ class Place(NamedTuple):
 
 NAME = "xlasian.xlsm"
 LIVE = "Live: prices are calculated on this machine."
-STATUS = Place("Start", 3, 2)  # the cell that shows LIVE when a host has calculated it
+STATUS = WorkbookPlace("Start", 3, 2)  # the cell that shows LIVE when a host has calculated it
 MOST_SECONDS = 600  # for a host to recalculate the workbook, even if every pricer must first be compiled
 _TIMINGS_HEADING = "milliseconds"
 _ROUNDING = 1e-7  # processors differ in the last digits, which a Greek's differences magnify
@@ -52,7 +52,7 @@ def copy_to(folder: Path) -> Path:
     return path
 
 
-def contents(path: Path, formulas: bool = False) -> dict[Place, object]:
+def cell_values(path: Path, formulas: bool = False) -> dict[WorkbookPlace, object]:
     """A workbook's stored values, or its formulas. Dates are serial numbers. Timings vary, and are left out."""
     import openpyxl
     from openpyxl.utils.datetime import to_excel
@@ -64,7 +64,7 @@ def contents(path: Path, formulas: bool = False) -> dict[Place, object]:
                 if cell.value is None:
                     continue
                 value = to_excel(cell.value) if isinstance(cell.value, datetime) else cell.value
-                place = Place(sheet.title, cell.row - 1, cell.column - 1)
+                place = WorkbookPlace(sheet.title, cell.row - 1, cell.column - 1)
                 by_place[place] = getattr(value, "text", value)  # an array formula is an object, which has a text
                 if cell.value == _TIMINGS_HEADING:
                     break
@@ -78,10 +78,10 @@ def check_price(where: str, result: object, fix: str) -> str:
     return f"{where} gives {PRICE}"
 
 
-def check_values(host: str, recalculated: Mapping[Place, object], fix: str) -> str:
+def check_values(host: str, recalculated: Mapping[WorkbookPlace, object], fix: str) -> str:
     """Checks a host's recalculation of the workbook against the stored values, and returns what to tell the user. A
     wrong cell raises, with `fix`."""
-    expected = contents(shipped()) | {STATUS: LIVE}
+    expected = cell_values(shipped()) | {STATUS: LIVE}
     wrong = [place for place, value in expected.items() if not _agree(recalculated.get(place), value)]
     if wrong:
         first = wrong[0]

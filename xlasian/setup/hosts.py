@@ -26,7 +26,7 @@ class Host(NamedTuple):
     uninstall: Callable[[], str]
     show: Callable[[Path], bool]  # opens a file, and returns whether it could do so on a screen
     checks: SetupChecks
-    macros: str  # what to do about its warning that a workbook has macros
+    macro_advice: str  # what to do about its warning that a workbook has macros
 
 
 EXCEL = Host(
@@ -35,7 +35,7 @@ EXCEL = Host(
     uninstall=excel_install.uninstall,
     show=excel_application.show,
     checks=excel_doctor.CHECKS,
-    macros="Choose Enable Content.",
+    macro_advice="Choose Enable Content.",
 )
 CALC = Host(
     name="LibreOffice Calc",
@@ -43,7 +43,7 @@ CALC = Host(
     uninstall=calc_install.uninstall,
     show=office.show,
     checks=calc_doctor.CHECKS,
-    macros="Macros can stay off.",
+    macro_advice="Macros can stay off.",
 )
 
 

@@ -87,7 +87,7 @@ def from_put(put: float, mean: float, strike: float, sign: float) -> float:
 
 
 @compiled
-def negligible(variances: Array) -> float:
+def negligible_variance(variances: Array) -> float:
     """The largest variance that counts as none, beside these."""
     largest_variance = 0.0
     for variance in variances:
@@ -98,7 +98,7 @@ def negligible(variances: Array) -> float:
 @compiled
 def take_certain(basket: Basket) -> float:
     """Sets the amounts that have no variance to 0, and returns their sum, for the caller to take off the strike."""
-    no_variance = negligible(basket.variances)
+    no_variance = negligible_variance(basket.variances)
     certain_sum = 0.0
     for k in range(len(basket.amounts)):
         if basket.variances[k] <= no_variance:
@@ -161,7 +161,7 @@ def covariance_with(basket: Basket, weights: Array) -> Array:
 
 
 @compiled
-def groups(basket: Basket, limit: float) -> Integers:
+def run_bounds(basket: Basket, limit: float) -> Integers:
     """The bounds that cut the fixings into runs: where each run begins, and then where the last one ends.
 
     A run is on one contract, and its share of the sum, times the variance that it spans, is within the limit.
@@ -185,7 +185,7 @@ def groups(basket: Basket, limit: float) -> Integers:
 
 
 @compiled
-def group_moments(basket: Basket, bounds: Integers) -> tuple[Array, Array]:
+def run_moments(basket: Basket, bounds: Integers) -> tuple[Array, Array]:
     """The mean of the sum over each run of fixings, and the covariance matrix of those sums.
 
     With amounts a, two runs have the covariance Σ aᵢ aⱼ (exp Cᵢⱼ − 1), for i in one and j in the other. Cᵢⱼ is the same

@@ -19,12 +19,12 @@ class Exposure(NamedTuple):
     """The years for which a geometric average is exposed to the spot's drift and variance: integrals up to expiry."""
 
     drift_time: float  # ∫u
-    open_squared: float  # ∫u², which times σ² is the variance for a fixed strike
-    fixed_squared: float  # ∫(1 − u)², which times σ² is the variance for a floating strike
+    variance_time: float  # ∫u², which times σ² is the variance for a fixed strike
+    floating_variance_time: float  # ∫(1 − u)², which times σ² is the variance for a floating strike
 
     def mean(self, carry: float, sigma: float) -> float:
         """E[G], as a multiple of what G would be if every open fixing equalled today's spot."""
-        return math.exp(carry * self.drift_time + sigma**2 * (self.open_squared - self.drift_time) / 2)
+        return math.exp(carry * self.drift_time + sigma**2 * (self.variance_time - self.drift_time) / 2)
 
 
 @brief
@@ -53,6 +53,6 @@ def of_continuous(wait: float, length: float, weight: float) -> Exposure:
     """The integrals for a continuous average. u is the open `weight` during the wait, then falls evenly to 0."""
     return Exposure(
         drift_time=weight * (wait + length / 2),
-        open_squared=weight**2 * (wait + length / 3),
-        fixed_squared=wait * (1 - weight) ** 2 + length * (1 - weight + weight**2 / 3),
+        variance_time=weight**2 * (wait + length / 3),
+        floating_variance_time=wait * (1 - weight) ** 2 + length * (1 - weight + weight**2 / 3),
     )

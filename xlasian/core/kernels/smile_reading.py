@@ -42,7 +42,7 @@ class SmileRows(NamedTuple):
 
     days: Array
     numbers: Integers  # which smile each row has
-    linear: bool  # in total variance, between rows; if not, a row is a futures contract
+    is_interpolated: bool  # in total variance, between rows; if not, a row is a futures contract
     shift: float  # added to every vol
 
 
@@ -127,7 +127,7 @@ def _delta_gap(
     variances = np.empty((1, len(fixings.when)))
     scales = np.empty((1, len(fixings.when)))
     term_structures.table_variances(
-        rows.days, vols, rows.linear, fixings.when, fixings.times, no_bump, variances, scales
+        rows.days, vols, rows.is_interpolated, fixings.when, fixings.times, no_bump, variances, scales
     )
     average = basket.Basket(fixings.weights, variances[0], scales[0], fixings.contracts, fixings.correlation)
     variance = basket.dot(fixings.weights, basket.covariance_with(average, fixings.weights))

@@ -1,8 +1,8 @@
 """Forwards and variances of fixings, read off a market's tables. Each result has a row for each bump of the market.
 
-A table's row is a futures contract, which serves every day up to its own; or, if the table is `linear`, a point that
-straight lines join. `when` holds the fixings' days, and `times` their years from today. Results are written into arrays
-that the caller makes, because numba takes longer to hand an array back than to fill it.
+A table's row is a futures contract, which serves every day up to its own; or, if the table is interpolated, a point
+that straight lines join. `when` holds the fixings' days, and `times` their years from today. Results are written into
+arrays that the caller makes, because numba takes longer to hand an array back than to fill it.
 
 Source: the usual conventions, linear in price and in total variance. Tests: tests/desk/test_dated.py.
 """
@@ -45,7 +45,7 @@ def _bumped_price(day: float, price: float, bump: Bump) -> float:
 
 @brief
 def curve_forwards(
-    days: Array, prices: Array, linear: bool, when: Array, bumps: Array, forwards: Array, contracts: Integers
+    days: Array, prices: Array, is_interpolated: bool, when: Array, bumps: Array, forwards: Array, contracts: Integers
 ) -> None:
     """Writes each fixing's forward, and the number of its contract.
 
@@ -54,11 +54,11 @@ def curve_forwards(
     row = 0
     for k, day in enumerate(when):
         row = _row_serving(days, day, row)
-        contracts[k] = 0 if linear else row
+        contracts[k] = 0 if is_interpolated else row
         for market in range(len(bumps)):
             bump = bump_at(bumps, market)
             forward = _bumped_price(days[row], prices[row], bump)
-            if linear and row:
+            if is_interpolated and row:
                 earlier = _bumped_price(days[row - 1], prices[row - 1], bump)
                 forward += (earlier - forward) * (days[row] - day) / (days[row] - days[row - 1])
             forwards[market, k] = forward
@@ -75,7 +75,14 @@ def flat_variances(sigma: float, times: Array, bumps: Array, variances: Array) -
 
 @brief
 def table_variances(
-    days: Array, vols: Array, linear: bool, when: Array, times: Array, bumps: Array, variances: Array, scales: Array
+    days: Array,
+    vols: Array,
+    is_interpolated: bool,
+    when: Array,
+    times: Array,
+    bumps: Array,
+    variances: Array,
+    scales: Array,
 ) -> None:
     """Writes each fixing's variance, vol² t, and its scale, as `basket` defines that.
 
@@ -88,8 +95,8 @@ def table_variances(
             bump = bump_at(bumps, market)
             time = _years_left(times[k], bump.years)
             vol = vols[row] + bump.vol
-            scales[market, k] = 1.0 if linear else vol
-            if linear and row:
+            scales[market, k] = 1.0 if is_interpolated else vol
+            if is_interpolated and row:
                 ahead = (days[row] - day) / DAYS_A_YEAR  # years from the fixing to the later row
                 behind = (day - days[row - 1]) / DAYS_A_YEAR  # and from the earlier row to the fixing
                 later_variance = vol**2 * (time + ahead)

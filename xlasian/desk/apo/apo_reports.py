@@ -6,8 +6,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from xlasian.calling.results import Table, TableCell, labelled
+from xlasian.core.cost import Cost
 from xlasian.core.dates import to_date
-from xlasian.core.job import Cost, Job
+from xlasian.core.job import Job
 from xlasian.desk.apo import apo_valuation
 from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
 from xlasian.desk.quotes.quote_table import vols_beside
@@ -53,7 +54,7 @@ def quote_report(option: ApoOption, market: ApoMarket, method: PricingMethod, qu
             }
         )
 
-    search_seconds = min(implied.RUNS * valuation.cost().seconds, check.search_seconds)
+    search_seconds = min(implied.USUAL_TRIALS * valuation.cost().seconds, check.search_seconds)
     return Job(run, Cost(check.greeks_seconds + search_seconds))
 
 
@@ -81,7 +82,7 @@ def _progress(valuation: Valuation) -> dict[str, TableCell]:
     schedule = current.schedule
     return {
         "swap price": math.fsum(leg.quantity * leg.resolved.expected_average() for leg in valuation.legs),
-        "fixed so far": schedule.so_far if schedule.fixed else None,
+        "fixed so far": schedule.past_average if schedule.fixed_weight else None,
         "effective strike": schedule.effective_strike(current.K) if len(schedule.times) else None,
     }
 

@@ -112,10 +112,10 @@ def _market(known: ApoMarket, fixings: _ApoFixings, normal: bool) -> Market:
     """The market, with its forwards and vols laid out as the roll says."""
     rows = rolls.laid_out(known.forward, known.roll)
     averaged = rolls.averaged(known.roll, rows)
-    linear = averaged is Averaged.SPOT
+    is_interpolated = averaged is Averaged.SPOT
     if rows.has_gaps:
-        rows = rows.without_gaps("forward", fixings.open_days(), linear)
-    curve = Curve(rows.days, rows.numbers, linear)
+        rows = rows.without_gaps("forward", fixings.open_days(), is_interpolated)
+    curve = Curve(rows.days, rows.numbers, is_interpolated)
     if averaged is Averaged.INDEX:
         curve = _from_swap_prices(curve, fixings, has_rows=isinstance(known.forward, QuoteTable))
 
@@ -123,7 +123,7 @@ def _market(known: ApoMarket, fixings: _ApoFixings, normal: bool) -> Market:
     if isinstance(known.sigma, Smiles):
         vols = _smile(known.sigma, curve, averaged, fixings, normal)
     else:
-        vols = _vols(known.sigma, rows, linear, fixings.today, normal)
+        vols = _vols(known.sigma, rows, is_interpolated, fixings.today, normal)
     return Market(
         forwards=curve,
         vols=vols,
@@ -152,7 +152,9 @@ def _from_swap_prices(curve: Curve, fixings: _ApoFixings, has_rows: bool) -> Cur
     return curve
 
 
-def _vols(sigma: float | None, forward: RowsByDay, linear: bool, today: int, normal: bool) -> FlatVol | VolTable:
+def _vols(
+    sigma: float | None, forward: RowsByDay, is_interpolated: bool, today: int, normal: bool
+) -> FlatVol | VolTable:
     """The one vol in sigma, or those in forward's third column. Refuses both, and neither."""
     if forward.vols is None:
         if sigma is None:
@@ -162,7 +164,7 @@ def _vols(sigma: float | None, forward: RowsByDay, linear: bool, today: int, nor
     if sigma is not None:
         raise vols_given_twice()
     models.check_vols("forward's vol", forward.vols, normal)
-    return VolTable(forward.days, forward.vols, linear).from_day(today)
+    return VolTable(forward.days, forward.vols, is_interpolated).from_day(today)
 
 
 def _smile(sigma: Smiles, curve: Curve, averaged: Averaged, fixings: _ApoFixings, normal: bool) -> FlatVol | Smile:
@@ -174,7 +176,7 @@ def _smile(sigma: Smiles, curve: Curve, averaged: Averaged, fixings: _ApoFixings
     [forwards], contracts = curve.at(open_days, open_days, 0.0, NO_BUMP)
     smiles.check_fits(sigma, float(forwards.mean()), normal)
     hedges = curve.hedges_for(open_days, contracts)
-    is_one_price = not hedges and not curve.linear
+    is_one_price = not hedges and not curve.is_interpolated
     if sigma.labelled and is_one_price:
         raise BadValue(f"forward is one price, but {sigma.name} has a smile for each contract or date: give a curve")
     return smiles.laid_out(sigma, hedges, MarketTerms(averaged), open_days, fixings.today)

@@ -12,15 +12,13 @@ from concurrent.futures import ThreadPoolExecutor
 from random import Random
 from typing import NamedTuple
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import without_collecting
+from xlasian.core.job import without_garbage_collection
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.desk.book.chunks import BookChunk, seconds_to_price
 from xlasian.desk.book.markets import BookMarkets
-from xlasian.desk.book.results import RESULTS, BookResult, FailedRow, kept_refusal
+from xlasian.desk.book.results import BookResult, FailedRow, kept_refusal
 from xlasian.desk.book.trades import BookTrade, BookTrades
 from xlasian.inputs.table import Records
-
-__all__ = ["RESULTS", "Book"]
 
 _SAMPLED_ROWS = 400  # by which a book's time is judged
 _ASSUMED_CORES = 2  # on which it must fit the limit
@@ -73,7 +71,7 @@ class Book:
         results: list[BookResult] = []
         rows_read = 0
         done_at_last_collection = 0
-        with ThreadPoolExecutor(cores) as pool, without_collecting():
+        with ThreadPoolExecutor(cores) as pool, without_garbage_collection():
             while len(results) < self.row_count:
                 while rows_read < self.row_count and len(under_way) <= cores:
                     rows = self._read_chunk(first=rows_read)

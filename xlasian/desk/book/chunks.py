@@ -5,9 +5,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import repeat
 
 from xlasian.calling.results import checked
-from xlasian.core.costs import SECONDS
+from xlasian.core.cost import MAX_SECONDS
 from xlasian.core.forwards import Hedge
-from xlasian.core.job import MAX_SECONDS
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.desk.book.results import BookResult, FailedRow, PricedRow, kept_refusal
 from xlasian.desk.book.trades import BookTrade
 from xlasian.errors import AsianError
@@ -24,12 +24,12 @@ def seconds_to_price(trade: BookTrade) -> float:
     """The time expected for a trade's Greeks and its implied vol. Refuses if the Greeks are over the limit; the search
     for a vol may take what they leave."""
     valuation = trade.valuation
-    greeks_seconds = valuation.cost(greeks.runs).seconds
+    greeks_seconds = valuation.cost(greeks.cost_in_prices).seconds
     if valuation.market.has_smile:
         greeks_seconds += SECONDS.smile_check * len(valuation.trade)
     if trade.quote is None:
         return greeks_seconds
-    search_seconds = implied.RUNS * (valuation.cost().seconds + SECONDS.book_row)
+    search_seconds = implied.USUAL_TRIALS * (valuation.cost().seconds + SECONDS.book_row)
     return min(greeks_seconds + search_seconds, MAX_SECONDS)
 
 

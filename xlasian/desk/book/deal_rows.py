@@ -24,9 +24,9 @@ from xlasian.desk.conventions.schedules import fixing_days
 from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import periods, structures
 from xlasian.desk.deal.deal_market import DealInputs
-from xlasian.desk.deal.deal_pricing import TwoWay
 from xlasian.desk.deal.periods import Period
 from xlasian.desk.deal.structures import Structure
+from xlasian.desk.deal.two_way import TwoWay
 from xlasian.desk.quotes import by_label
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import months
@@ -139,7 +139,7 @@ def _with_own_payment(market: MarketTerms, deal_periods: list[Period], row: Book
 
 def _structure(row: BookRow) -> Structure:
     """The structure under `legs`; or the one at the row's strike, which its type names, or else its `legs`."""
-    inputs.pass_error("legs", row.legs)
+    inputs.refuse_excel_error("legs", row.legs)
     if row.strike is None and row.legs is None:
         raise BadValue("legs is blank, and so is K: enter a structure such as 60/80 collar, or a strike and a type")
 
@@ -147,14 +147,14 @@ def _structure(row: BookRow) -> Structure:
     if row.strike is None:
         structure = _argument("legs", row.legs)
         unused_name = row.call_put
-    elif structures.has_strike(row.legs):
+    elif structures.is_whole_structure(row.legs):
         raise BadValue(f"legs is {inputs.shown(row.legs)}, and K is given too: leave one of them blank")
     else:
         structure = structures.read("legs", [[1.0, row.call_put or _name_under_legs(row.legs), row.strike]])
         unused_name = row.legs if row.call_put else None
     assert structure
 
-    if structure.is_open:
+    if structure.has_sought_strike:
         raise BadValue("legs has a ?, but a book values trades that are done: find the strike with ASIAN_DEAL")
     if _contradicts(unused_name, structure):
         raise BadValue(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from xlasian.core.job import or_error, without_collecting
+from xlasian.core.job import or_error, without_garbage_collection
 from xlasian.desk.book import sheet_choice
 from xlasian.desk.book.columns import VOCABULARIES
 from xlasian.desk.book.reading import read_table
@@ -15,7 +15,7 @@ from xlasian.inputs.sheets import Contents, Sheet, Uncalculated
 from xlasian.inputs.table import Records
 
 
-class Hints(NamedTuple):
+class FileHints(NamedTuple):
     """What the user has said about the files."""
 
     decimal: str | None = None  # point or comma
@@ -30,7 +30,7 @@ class _FileTables(NamedTuple):
     titles: list[str]  # of the sheets that were read
 
 
-def load(paths: dict[str, Path], hints: Hints) -> dict[str, Records]:
+def load(paths: dict[str, Path], hints: FileHints) -> dict[str, Records]:
     """The tables in these files, each by its name: trades, curves, past or vols. The file of trades may hold, as
     sheets, those that have no file of their own. Notes the sheets that are not read."""
     tables: dict[str, Records] = {}
@@ -38,7 +38,7 @@ def load(paths: dict[str, Path], hints: Hints) -> dict[str, Records]:
     for name, path in paths.items():
         contents = files.read(path, VOCABULARIES[name], hints.encoding)
         optional_names = [other for other in VOCABULARIES if other not in paths] if name == "trades" else []
-        with without_collecting():
+        with without_garbage_collection():
             in_file = _read_file(path, contents, name, optional_names, hints)
         if name == "trades" and name not in in_file.tables:
             raise BadValue(f"{path} has no trades: give a header row and a row for each")
@@ -55,7 +55,9 @@ def load(paths: dict[str, Path], hints: Hints) -> dict[str, Records]:
     return tables
 
 
-def _read_file(path: Path, contents: Contents, name: str, optional_names: Sequence[str], hints: Hints) -> _FileTables:
+def _read_file(
+    path: Path, contents: Contents, name: str, optional_names: Sequence[str], hints: FileHints
+) -> _FileTables:
     """The table of this name, and any of the optional ones that has a sheet named for it. Their numbers and dates are
     read in the one notation that the whole file shows."""
     sheets = {title: sheet for title, sheet in contents.sheets.items() if not sheet.hidden}

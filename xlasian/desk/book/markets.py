@@ -21,14 +21,14 @@ _ALL_COLUMNS = None
 
 UnderlyingData = TypeVar("UnderlyingData")
 
-_key_of_text = lru_cache(REMEMBERED_CELLS)(table.key)
+_key_of_text = lru_cache(REMEMBERED_CELLS)(table.underlying_key)
 
 
 def underlying_key(cell: object) -> str:
     """The name by which a trade's underlying is matched with its market data; "" for a blank."""
     if is_blank(cell):
         return ""
-    return _key_of_text(cell) if type(cell) is str else table.key(cell)
+    return _key_of_text(cell) if type(cell) is str else table.underlying_key(cell)
 
 
 class ByUnderlying:
@@ -107,7 +107,7 @@ def _grouped(name: str, records: Records, trades: Records) -> dict[str, Rows]:
         underlying = record[records.columns["underlying"]]
         if is_blank(underlying):
             raise BadValue(f"{name} has a row with no underlying: fill it in")
-        rows_by_key.setdefault(table.key(underlying), []).append(row)
+        rows_by_key.setdefault(table.underlying_key(underlying), []).append(row)
 
     misspelt = [key for key in rows_by_key if key not in traded_keys and _is_like_any(key, traded_keys)]
     notes.ignored(name, "underlying", list(map(inputs.shown, misspelt[:_NAMES_SHOWN])))

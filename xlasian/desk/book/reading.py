@@ -52,14 +52,14 @@ def read_table(name: str, value: object) -> Records | None:
 def _read_vols(name: str, value: object) -> Records | None:
     """A table of smiles by underlying; None if it is blank. Refuses anything else."""
     smiles = smile_tables.records(name, value, by_underlying=True)
-    if not smiles and table.filled_rows(name, value):
+    if not smiles and table.nonblank_rows(name, value):
         raise BadValue(f"{name} has no header row: name its columns underlying, label, strike or delta, and vol")
     return smiles
 
 
 def _read_trades(name: str, value: object) -> Records | None:
     """A table of trades; None if it is blank. Notes the columns that are not read."""
-    rows = table.filled_rows(name, value)
+    rows = table.nonblank_rows(name, value)
     if not rows:
         return None
     names_in_header, header_row = table.header_at(rows, TRADES)

@@ -60,7 +60,7 @@ class BookRow(NamedTuple):
             return False
         if self.first_date is None:
             return self.period is not None
-        return self.strike is None and structures.has_strike(self.legs)
+        return self.strike is None and structures.is_whole_structure(self.legs)
 
     def is_dated(self) -> bool:
         """Whether a row that is no deal is priced as ASIAN_APO would price it, and not as ASIAN_PRICE would. With a

@@ -45,7 +45,7 @@ class ArgumentColumns:
                     arguments[parameter.name] = read_remembered(cell)
         except AsianError:
             for parameter, place, _ in self._columns:
-                inputs.pass_error(parameter.name, cells[place])
+                inputs.refuse_excel_error(parameter.name, cells[place])
             raise
         return arguments
 

@@ -127,7 +127,7 @@ class RowSizer:
             return "lots"
         if row.unit is None:
             return None
-        inputs.pass_error("unit", row.unit)
+        inputs.refuse_excel_error("unit", row.unit)
         unit = str(row.unit).strip()
         if _SCALED_UNIT.search(unit):
             raise BadValue(f"{self._titles['unit']} is {unit!r}: give the size of the whole trade in single units")

@@ -113,12 +113,12 @@ class BookTrades:
         deal = Deal(terms.legs, terms.inputs, terms.quote, terms.method)
         if deal.needs_vols and not deal.has_vols:
             raise self._markets.missing_vols(underlying)
-        unpaid_periods = len(deal.setting.tranches)
-        units, assumptions = self._sizer.holding(row, unpaid_periods or 1, deal.swap_price, deal.setting.terms.lot)
+        unpaid_periods = len(deal.tranches)
+        units, assumptions = self._sizer.holding(row, unpaid_periods or 1, deal.swap_price, deal.terms.lot)
         if row.legs is None and row.call_put is None:
             assumptions.append(_TAKEN_AS_A_CALL)
         if self._contradictions.are_possible:
-            lone_kind = deal.parts[0].kind if len(deal.parts) == 1 else None
+            lone_kind = deal.legs[0].kind if len(deal.legs) == 1 else None
             self._contradictions.check(row, RowChoices(lone_kind, terms.inputs.model), units, is_deal=True)
         if self._markets.has_smiles and deal.needs_vols:
             remarks += self._remarks_on_smile(row, deal.arbitrage())

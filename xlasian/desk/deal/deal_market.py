@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlasian.core.dates import month_of
-from xlasian.core.forwards import Curve, Hedge, Underlying
+from xlasian.core.forwards import Curve, Hedge, SpotForwards
 from xlasian.core.history import History
 from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.market import Market
@@ -83,9 +83,9 @@ class DealMarket(NamedTuple):
         """This market with all its open forwards shifted equally, so that its swap price is that of the argument
         `name`. Under the lognormal model, refuses a shift that takes a forward to 0 or below."""
         curve = self.market.forwards
-        if isinstance(curve, Underlying):  # a spot and a yield cannot hold an equal shift
+        if isinstance(curve, SpotForwards):  # a spot and a yield cannot hold an equal shift
             forwards = self.forwards_on(self.open_days)
-            curve = Curve(self.open_days, forwards, linear=True, hedges=hedges.months_of(self.open_days))
+            curve = Curve(self.open_days, forwards, is_interpolated=True, hedges=hedges.months_of(self.open_days))
         open_shares = [float(np.mean(tranche.days >= self.open_days[0])) for tranche in self.tranches]
         shift = (price - self.swap_price()) / weighted_mean(self.tranches, open_shares)
         prices = curve.prices + shift
@@ -139,7 +139,7 @@ def of_inputs(inputs: DealInputs, sigma: QuotedVols) -> DealMarket:
     if isinstance(sigma, float):
         models.check_vol("sigma", sigma, normal)
         vols = FlatVol(sigma)
-    forwards: Underlying | Curve = _UNUSED_CURVE
+    forwards: SpotForwards | Curve = _UNUSED_CURVE
     if len(open_days):
         vol_rows = _rows_of(sigma)
         served = hedges.serving(terms, open_days, _rows_of(forward) or vol_rows)
@@ -189,7 +189,7 @@ def _rows_of(quoted: QuotedVols) -> QuoteTable | None:
 
 def _growing_spot(
     spot: float | QuoteTable, vol_rows: QuoteTable | None, r: float, q: float, terms: MarketTerms
-) -> Underlying:
+) -> SpotForwards:
     """Today's spot, growing at r − q. Refuses rows of forwards, and vols by contract."""
     if isinstance(spot, QuoteTable):
         raise BadValue("q is given, but forward has rows, which need no yield: leave q blank, or give today's spot")
@@ -198,7 +198,7 @@ def _growing_spot(
     if spot <= 0:
         raise OutOfRange(f"forward is {spot:g}: with q it is today's spot, which must be above 0")
     # A margined market's rate is 0, so its yield alone must give that growth.
-    return Underlying(spot, q - r if terms.margined else q)
+    return SpotForwards(spot, q - r if terms.margined else q)
 
 
 def _curve(inputs: DealInputs, served: list[Hedge], open_days: Array) -> Curve:
@@ -214,7 +214,7 @@ def _curve(inputs: DealInputs, served: list[Hedge], open_days: Array) -> Curve:
         prices = lookups.at_prompts(forward, open_days, terms)
     else:
         prices = lookups.for_hedges(forward, served, terms, inputs.value_date)
-    return Curve(days, prices, linear=is_spot, hedges=served)
+    return Curve(days, prices, is_interpolated=is_spot, hedges=served)
 
 
 def _from_swap_prices(curve: Curve, inputs: DealInputs, past: History, unpaid_days: Array, open_days: Array) -> Curve:

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from xlasian.core.costs import SECONDS
-from xlasian.core.job import Cost
+from xlasian.core.cost import Cost
+from xlasian.core.unit_seconds import SECONDS
 from xlasian.desk.deal import deal_market, deal_trade
-from xlasian.desk.deal.deal_market import DealInputs, DealMarket, QuotedVols
+from xlasian.desk.deal.deal_market import DealInputs, QuotedVols
 from xlasian.desk.deal.deal_trade import OptionOwner, StructureLeg
 from xlasian.desk.deal.structures import PayoffKind, Structure
 from xlasian.desk.deal.two_way import TwoWay
@@ -32,25 +32,27 @@ class OwnedOption(NamedTuple):
 class Deal:
     """A structure over its periods, checked against its market. Nothing is priced until it is asked for."""
 
-    def __init__(self, legs: Structure, given: DealInputs, quote: TwoWay | None, method: PricingMethod) -> None:
-        self.structure = legs
+    def __init__(
+        self, structure: Structure, deal_inputs: DealInputs, quote: TwoWay | None, method: PricingMethod
+    ) -> None:
+        self.structure = structure
         self.quote = quote
         self.method = method
 
-        vols = _stated_vols(given)
+        vols = _stated_vols(deal_inputs)
         self.has_vols = vols is not None  # if not, the market's vol is only where a search for the implied one starts
-        self.deal_market = deal_market.of_inputs(given, implied.USUAL_VOL if vols is None else vols)
+        self.deal_market = deal_market.of_inputs(deal_inputs, implied.USUAL_VOL if vols is None else vols)
         self.terms, self.tranches, self.market, self.open_days = self.deal_market
         self.swap_price = self.deal_market.swap_price()
 
-        self._written_legs = deal_trade.legs_of(legs, self.swap_price)  # with NaN for a sought strike
+        self._written_legs = deal_trade.legs_of(structure, self.swap_price)  # with NaN for a sought strike
         if len(self._written_legs) * len(self.tranches) > MAX_OPTIONS:
             raise OutOfRange(f"legs and period make over {MAX_OPTIONS:,} options: split the deal")
         self._check_model(vols)
 
     def _check_model(self, vols: QuotedVols | None) -> None:
         """Refuses smiles, strikes or a method that do not fit the model."""
-        normal, signed = self.market.normal, self.structure.signed
+        normal, signed = self.market.normal, self.structure.ambiguous_minus
         if isinstance(vols, Smiles):
             smiles.check_fits(vols, self.swap_price, normal)
         if normal and signed:
@@ -62,14 +64,9 @@ class Deal:
         models.check_model(normal, self.method, "the strike in legs", [leg.strike for leg in self._written_legs])
 
     @property
-    def setting(self) -> DealMarket:
-        """Another name for `deal_market`, which only a book's rows use."""
-        return self.deal_market
-
-    @property
     def seeks_strike(self) -> bool:
         """Whether one of its strikes is written ?, to be solved for."""
-        return self.structure.is_open
+        return self.structure.has_sought_strike
 
     @property
     def needs_vols(self) -> bool:
@@ -77,14 +74,14 @@ class Deal:
         return len(self.open_days) > 0 and any(not leg.is_swap for leg in self._written_legs)
 
     @cached_property
-    def parts(self) -> list[StructureLeg]:
+    def legs(self) -> list[StructureLeg]:
         """Its legs, with any sought strike solved for."""
         return deal_trade.with_strike(self._written_legs, self.strike) if self.seeks_strike else self._written_legs
 
     @cached_property
     def valuation(self) -> Valuation:
         """One unit of the whole deal, in its market."""
-        return self.valuation_of(self.parts)
+        return self.valuation_of(self.legs)
 
     def valuation_of(self, legs: Sequence[StructureLeg]) -> Valuation:
         """One unit of any legs, over this deal's periods and in its market."""
@@ -94,7 +91,7 @@ class Deal:
         """The cost of solving for any sought strike, and then of pricing each option `runs` times. Refuses if that is
         too much."""
         if self.seeks_strike:
-            trials = strikes.RUNS
+            trials = strikes.USUAL_TRIALS
             valuation = self.valuation_of(deal_trade.with_strike(self._written_legs, self.swap_price))
         else:
             trials = 0
@@ -162,8 +159,8 @@ class Deal:
 
     def options(self) -> list[OwnedOption]:
         """The options of its valuation, but for those that make up a swap, which needs no vol."""
-        owned = zip(deal_trade.owners(self.parts, self.tranches), self.valuation.legs, strict=True)
-        return [OwnedOption(owner, planned) for owner, planned in owned if not self.parts[owner.leg].is_swap]
+        owned = zip(deal_trade.owners(self.legs, self.tranches), self.valuation.legs, strict=True)
+        return [OwnedOption(owner, planned) for owner, planned in owned if not self.legs[owner.leg].is_swap]
 
     def arbitrage(self) -> str | None:
         """The first arbitrage that its smile allows at its options' strikes, in words; None if there is none."""

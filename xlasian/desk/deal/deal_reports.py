@@ -59,11 +59,11 @@ def _price_and_risks(deal: Deal, valuation: Valuation | AsianError) -> PriceAndR
     """The premium, and the rows from `value` to `overnight`. A refusal stands in each of those rows."""
     if isinstance(valuation, AsianError):
         return PriceAndRisks(None, dict.fromkeys(("value", *GREEK_ROWS, "overnight"), valuation))
-    valuation.cost(greeks.runs)  # refuses Greeks that would take too long
+    valuation.cost(greeks.cost_in_prices)  # refuses Greeks that would take too long
     total = greeks.of(valuation)
     value = total.price * deal.deal_market.lots * deal.terms.lot + 0.0  # adding 0 turns −0 into 0
     tomorrow = deal.deal_market._replace(market=valuation.market).next_day()
-    price_tomorrow = Valuation(deal_trade.trade(deal.parts, tomorrow.tranches), tomorrow.market, deal.method).price()
+    price_tomorrow = Valuation(deal_trade.trade(deal.legs, tomorrow.tranches), tomorrow.market, deal.method).price()
     rows = {"value": value, **apo_reports.greek_rows(total), "overnight": price_tomorrow - total.price}
     return PriceAndRisks(total.price, rows)
 
@@ -79,7 +79,7 @@ def _contributions(deal: Deal, group_of: Callable[[OptionOwner], int]) -> list[_
     """The contribution of each group of the deal's options, in order."""
     batch = greeks.Batch([deal.valuation])
     batch.run()
-    owners = deal_trade.owners(deal.parts, deal.tranches)
+    owners = deal_trade.owners(deal.legs, deal.tranches)
     options_in: dict[int, list[PlannedLeg]] = defaultdict(list)
     greeks_in: dict[int, list[Greeks]] = defaultdict(list)
     for owner, option, option_greeks in zip(owners, deal.valuation.legs, batch.by_leg(), strict=True):
@@ -99,9 +99,9 @@ def legs(deal: Deal) -> Table:
     """A row for each leg. Its risks are for its own quantity, so that the columns sum to the deal's."""
     contributions = _contributions(deal, lambda owner: owner.leg)
     if not contributions:  # every period is paid
-        contributions = [_contribution(deal, [], [])] * len(deal.parts)
+        contributions = [_contribution(deal, [], [])] * len(deal.legs)
     rows: list[list[TableCell]] = []
-    for number, (leg, contribution) in enumerate(zip(deal.parts, contributions, strict=True), 1):
+    for number, (leg, contribution) in enumerate(zip(deal.legs, contributions, strict=True), 1):
         vol = None if leg.is_swap else contribution.vol
         rows.append([number, leg.quantity, leg.kind, leg.strike, vol, *contribution.risks])
     return Table(["leg", "quantity", "type", "strike", "vol", *_RISK_COLUMNS], rows)
@@ -119,7 +119,7 @@ def months(deal: Deal) -> Table:
         rows.append([tranche.label, *days, tranche.lots, swap_price, contribution.vol, *per_unit])
     columns = ["period", "first fixing", "last fixing", "payment", "lots", "swap price", "vol", *_RISK_COLUMNS]
     if deal.market.has_smile:
-        columns += [f"vol of leg {number}" for number, leg in enumerate(deal.parts, 1) if not leg.is_swap]
+        columns += [f"vol of leg {number}" for number, leg in enumerate(deal.legs, 1) if not leg.is_swap]
         for owner, planned in deal.options():
             rows[owner.tranche].append(implied.mean_vol([planned]))
     return Table(columns, rows)
@@ -141,8 +141,8 @@ def hedge(deal: Deal) -> Table:
 def fixings(deal: Deal) -> Table:
     """A row for each fixing of the deal's first option. Every leg has the same days, and but for a smile the same
     vols."""
-    option_legs = [leg for leg in deal.parts if not leg.is_swap]
-    first_leg = (option_legs or deal.parts)[0]
+    option_legs = [leg for leg in deal.legs if not leg.is_swap]
+    first_leg = (option_legs or deal.legs)[0]
     one_call = deal.valuation_of([first_leg._replace(quantity=1.0, kind=PayoffKind.CALL)])
     days = [day for tranche in deal.tranches for day in tranche.days.tolist()]
     rows: list[list[TableCell]] = []

@@ -65,7 +65,7 @@ def _rising_strikes(term: SizedStructure, at_the_money: float) -> list[float]:
     if Unset.SOUGHT not in term.strikes:
         return sorted(strikes)
     known = [strike for strike in strikes if not math.isnan(strike)]
-    is_reversed = term.shape.falls
+    is_reversed = term.shape.is_written_from_highest
     if len(known) > 1:
         first, last = known  # no structure has more than three strikes
         is_sought_between = math.isnan(strikes[1])

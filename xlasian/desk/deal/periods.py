@@ -110,7 +110,7 @@ def _are_names_and_lots(rows: Rows) -> bool:
 
 def _months_named(name: str, cell: object) -> list[Month]:
     """The months that one cell names. A date stands for its month if it is the 1st, and is refused if not."""
-    inputs.pass_error(name, cell)
+    inputs.refuse_excel_error(name, cell)
     if dates.is_date(cell) or dates.is_serial(cell):
         day = dates.day(name, cell)
         month = month_of(day)

@@ -4,7 +4,8 @@ from enum import StrEnum
 from functools import partial
 
 from xlasian.calling.results import Table
-from xlasian.core.job import MAX_SECONDS, Cost, Job
+from xlasian.core.cost import MAX_SECONDS, Cost
+from xlasian.core.job import Job
 from xlasian.desk.deal import deal_reports
 from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.errors import BadValue, OutOfRange
@@ -49,10 +50,10 @@ def job(deal: Deal, show: DealOutput) -> Job[float | Table]:
     if show is DealOutput.PRICE:
         return Job(partial(_premium_or_strike, deal), deal.cost())
     if show is DealOutput.VOL:
-        return Job(deal.flat_vol, deal.cost(lambda option: implied.RUNS))
-    seconds, memory = deal.cost(partial(greeks.runs, hedged=show is DealOutput.HEDGE))
+        return Job(deal.flat_vol, deal.cost(lambda option: implied.USUAL_TRIALS))
+    seconds, memory = deal.cost(partial(greeks.cost_in_prices, hedged=show is DealOutput.HEDGE))
     if show is DealOutput.REPORT and deal.quote:
-        seconds += deal_reports.REPORT_SEARCHES * implied.RUNS * deal.cost().seconds
+        seconds += deal_reports.REPORT_SEARCHES * implied.USUAL_TRIALS * deal.cost().seconds
     return Job(partial(_TABLES[show], deal), Cost(min(seconds, MAX_SECONDS), memory))
 
 

@@ -41,7 +41,7 @@ class Shape(NamedTuple):
     """A named structure, such as a collar, without its strikes."""
 
     legs: Sequence[Sequence[ShapeLeg]]  # those at each strike, from the lowest
-    falls: bool = False  # whether it is written from the highest strike, which decides only where a ? stands
+    is_written_from_highest: bool = False  # of its strikes, which decides only where a ? stands
 
 
 class SizedStructure(NamedTuple):
@@ -56,10 +56,10 @@ class Structure(NamedTuple):
     """All the legs of a deal, as a sum of named structures."""
 
     terms: list[SizedStructure]
-    signed: str = ""  # the text of any term such as -1.5P, which is a sale unless a strike may be negative
+    ambiguous_minus: str = ""  # the text of any term such as -1.5P, which is a sale unless a strike may be negative
 
     @property
-    def is_open(self) -> bool:
+    def has_sought_strike(self) -> bool:
         """Whether a strike is sought."""
         return any(Unset.SOUGHT in term.strikes for term in self.terms)
 
@@ -75,7 +75,7 @@ SHAPES = {  # by the first form of each of the NAMES
     "strangle": Shape([[_PUT], [_CALL]]),
     "collar": Shape([[_PUT], [_SOLD_CALL]]),
     "call spread": Shape([[_CALL], [_SOLD_CALL]]),
-    "put spread": Shape([[_SOLD_PUT], [_PUT]], falls=True),
+    "put spread": Shape([[_SOLD_PUT], [_PUT]], is_written_from_highest=True),
     "three-way": Shape([[_SOLD_PUT], [_PUT], [_SOLD_CALL]]),
 }
 NAMES = inputs.Words(
@@ -112,11 +112,11 @@ def read(name: str, value: object) -> Structure | None:
 
 def are_several(value: object) -> bool:
     """Whether a range holds several whole structures, each for a price of its own."""
-    structures = [cell for row in inputs.as_block(value) for cell in row if has_strike(cell)]
+    structures = [cell for row in inputs.as_block(value) for cell in row if is_whole_structure(cell)]
     return len(structures) > 1
 
 
-def has_strike(cell: object) -> bool:
+def is_whole_structure(cell: object) -> bool:
     """Whether a cell is text with both a strike and a name, such as 72 call."""
     if not isinstance(cell, str):
         return False
@@ -126,7 +126,7 @@ def has_strike(cell: object) -> bool:
 
 def _of_text(name: str, cell: object) -> Structure:
     """The structure that a cell gives in a broker's words. Refuses if any of its text is not part of a term."""
-    inputs.pass_error(name, cell)
+    inputs.refuse_excel_error(name, cell)
     is_too_long = len(str(cell)) > LONGEST_TEXT
     text = tidied(str(cell))
     if match := NAME_FIRST.fullmatch(text):

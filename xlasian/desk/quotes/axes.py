@@ -128,7 +128,7 @@ def pillars(name: str, points: list[tuple[str, object]]) -> list[Pillar]:
     return smile_pillars
 
 
-def of_put(delta: float) -> float:
+def call_delta_of_put(delta: float) -> float:
     """The call's delta at the strike where the put's delta has this size."""
     return round(1 - delta, _DELTA_DIGITS)
 
@@ -165,7 +165,7 @@ def _check_not_strikes(name: str, cells: list[object]) -> None:
 
 def _pillar(where: str, heading: str, cell: object) -> Pillar:
     """The pillar that one cell gives under its heading. `where` names its column, for a refusal."""
-    inputs.pass_error(where, cell)
+    inputs.refuse_excel_error(where, cell)
     if is_at_the_money(cell):
         return Pillar(Axis.MONEYNESS, 1.0) if heading == PointHeading.MONEYNESS else ATM
     if isinstance(cell, str) and (delta := _written_delta(cell)):
@@ -190,7 +190,7 @@ def _delta_pillar(where: str, size: float, kind: _DeltaKind) -> Pillar:
     limit = _ATM_DELTA if kind in _SPREAD_ROLES else _FULL_DELTA
     if not 1 <= size < limit:
         raise OutOfRange(f"{where} is no delta: enter one from 1 to under {limit}, such as 25{kind}")
-    call_delta = of_put(size / 100) if kind is _DeltaKind.PUT else round(size / 100, _DELTA_DIGITS)
+    call_delta = call_delta_of_put(size / 100) if kind is _DeltaKind.PUT else round(size / 100, _DELTA_DIGITS)
     return Pillar(Axis.DELTA, call_delta, _SPREAD_ROLES.get(kind, PillarRole.VOL))
 
 

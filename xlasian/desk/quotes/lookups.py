@@ -16,7 +16,7 @@ from xlasian.desk.conventions.terms import Averaged, MarketTerms
 from xlasian.desk.quotes.quote_table import Label, QuoteTable, RowsByDay, lay_out, shown_label
 from xlasian.errors import BadValue
 from xlasian.inputs import notes
-from xlasian.inputs.months import Code
+from xlasian.inputs.months import ContractCode
 
 _STRAYS_SHOWN = 3  # in a reason
 _MARKET_OF_ROOT = {root: market for market, rule in EXPIRY_RULES.items() for root in rule.roots}
@@ -49,7 +49,7 @@ def for_hedges(quotes: QuoteTable, hedges: Sequence[Hedge], terms: MarketTerms, 
 def _hedge_label(name: str, label: Label, terms: MarketTerms, rule: ExpiryRule | None, today: int) -> str | None:
     """The label of the contract or month that a row is for; None for a day on which no contract ends. Refuses the code
     of another market's contract."""
-    if isinstance(label, Code):
+    if isinstance(label, ContractCode):
         owner = _MARKET_OF_ROOT.get(label.root)
         if rule and owner and owner != terms.expiry:
             raise BadValue(f"{name} has codes that start with {label.root}, which are {owner}'s: give {terms.expiry}'s")
@@ -74,10 +74,10 @@ def vol_table(
     if terms.averages != Averaged.SPOT:
         ends = np.array([hedge.last for hedge in hedges], float)
         return VolTable(ends, for_hedges(quotes, hedges, terms, today))
-    rows = _spot_rows(quotes).without_gaps(quotes.name, open_days, linear=True)
+    rows = _spot_rows(quotes).without_gaps(quotes.name, open_days, is_interpolated=True)
     if rows.days[-1] < open_days[-1]:
         raise quotes.stops_early(to_date(rows.days[-1]), f"the fixing on {to_date(open_days[-1])}")
-    return VolTable(rows.days, rows.numbers, linear=True, name=quotes.name).from_day(today)
+    return VolTable(rows.days, rows.numbers, is_interpolated=True, name=quotes.name).from_day(today)
 
 
 def at_prompts(quotes: QuoteTable, open_days: Array, terms: MarketTerms) -> Array:
@@ -86,13 +86,13 @@ def at_prompts(quotes: QuoteTable, open_days: Array, terms: MarketTerms) -> Arra
     if terms.prompt_days:
         delivered = [calendars.add_business_days(day, terms.prompt_days, terms.calendar) for day in open_days]
         prompts = np.array(delivered, float)
-    rows = _spot_rows(quotes).without_gaps("forward", prompts, linear=True)
+    rows = _spot_rows(quotes).without_gaps("forward", prompts, is_interpolated=True)
     if rows.days[-1] < prompts[-1]:
         needed = f"the fixing on {to_date(open_days[-1])}"
         if terms.prompt_days:
             needed = f"the prompt on {to_date(prompts[-1])} of {needed}"
         raise quotes.stops_early(to_date(rows.days[-1]), needed)
-    [forwards], _ = Curve(rows.days, rows.numbers, linear=True).at(prompts, prompts, 0.0, NO_BUMP)
+    [forwards], _ = Curve(rows.days, rows.numbers, is_interpolated=True).at(prompts, prompts, 0.0, NO_BUMP)
     return forwards
 
 

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from xlasian.core.dates import Month, first_day, to_date
 from xlasian.core.units import Array
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs.months import Code
+from xlasian.inputs.months import ContractCode
 
-Label = int | Month | Code  # of a row: a serial day, a month, or a futures contract's code
+Label = int | Month | ContractCode  # of a row: a serial day, a month, or a futures contract's code
 
 
 class RowsByDay(NamedTuple):
@@ -24,9 +24,9 @@ class RowsByDay(NamedTuple):
     vols: Array | None = None  # likewise, if the numbers are prices that carry their vols
     has_gaps: bool = False  # whether either has a NaN
 
-    def without_gaps(self, name: str, needed_days: Array, linear: bool) -> "RowsByDay":
+    def without_gaps(self, name: str, needed_days: Array, is_interpolated: bool) -> "RowsByDay":
         """The rows that lack neither price nor vol. Refuses if one of the days needs a row that does lack one. A day
-        needs the first row on or after it; and between two rows of a `linear` curve, the earlier too."""
+        needs the first row on or after it; and between two rows of an interpolated curve, the earlier too."""
         if not self.has_gaps:
             return self
         is_gap = _are_gaps(self.numbers, self.vols)
@@ -34,7 +34,7 @@ class RowsByDay(NamedTuple):
         for day, row in zip(needed_days.tolist(), self.days.searchsorted(needed_days).tolist(), strict=True):
             if row == count:  # a day after the last row is refused later
                 continue
-            is_between_rows = linear and row > 0 and self.days[row] > day
+            is_between_rows = is_interpolated and row > 0 and self.days[row] > day
             if is_between_rows and is_gap[row - 1]:
                 raise self._gap_refusal(name, row - 1, day)
             if is_gap[row]:
@@ -98,7 +98,7 @@ def lay_out(name: str, labels: Sequence[Label], rows: Iterable[Sequence[float]])
     Refuses two rows for a day that differ."""
     by_day: dict[int, Sequence[float]] = {}
     for label, row in zip(labels, rows, strict=True):
-        assert not isinstance(label, Code)  # which has no day without an expiry rule
+        assert not isinstance(label, ContractCode)  # which has no day without an expiry rule
         earlier = by_day.setdefault(first_day(label), row)
         if earlier is not row and not np.array_equal(earlier, row, equal_nan=True):
             raise BadValue(f"{name} has two rows for {shown_label(label)}: keep one")

@@ -33,7 +33,7 @@ def vols_by_place(quotes: Mapping[Pillar, QuotedVol]) -> dict[float, float]:
         if pillar.role is PillarRole.RISK_REVERSAL:
             wings_mean = quotes[ATM].vol + quotes[pillar._replace(role=PillarRole.BUTTERFLY)].vol
             call = pillar.place, wings_mean + spread / 2
-            put = axes.of_put(pillar.place), wings_mean - spread / 2
+            put = axes.call_delta_of_put(pillar.place), wings_mean - spread / 2
             for place, vol in call, put:
                 if place in by_place:
                     raise BadValue(f"{where} repeats a delta that has a vol of its own: keep one")

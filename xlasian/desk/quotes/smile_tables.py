@@ -117,7 +117,7 @@ def _heads_a_list(header: Sequence[object], by_underlying: bool) -> bool:
 def _of_list(name: str, rows: Rows) -> Records:
     """The table whose first row names its columns. The user is told of any that are not read."""
     smiles = table.below(name, rows, top=0)
-    columns = SMILES.columns(name, smiles.header, vendors.as_of(smiles, SMILES))
+    columns = SMILES.columns(name, smiles.header, vendors.as_of_column(smiles, SMILES))
     smiles = table.with_columns(smiles, columns)
     smiles.note_unread(name)
     return smiles

@@ -20,7 +20,7 @@ from xlasian.desk.quotes.smile_points import QuotedVol, vols_by_place
 from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, frames
 
-_ONE_FOR_ALL_DAYS = SmileRows(np.array([math.inf]), np.zeros(1, np.int64), linear=False, shift=0.0)
+_ONE_FOR_ALL_DAYS = SmileRows(np.array([math.inf]), np.zeros(1, np.int64), is_interpolated=False, shift=0.0)
 _LONE_LABELS = "", "none", "vol", "vols", "volatility", "sigma", "iv"  # on the only row, each of these means all
 # Strikes that are all this many times above or below the forward are something else, or in other units.
 _FAR_IF_UNSAID = 3
@@ -134,15 +134,15 @@ def _knots(smiles: list[dict[float, float]]) -> Knots:
     return Knots(bounds, places, point_vols)
 
 
-def laid_out(given: Smiles, served: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int) -> Smile:
+def laid_out(smiles: Smiles, served: Sequence[Hedge], terms: MarketTerms, open_days: Array, today: int) -> Smile:
     """The smile that each open day reads, where `served` are the contracts or months that those days use."""
     rows = _ONE_FOR_ALL_DAYS
-    if given.labelled:
+    if smiles.labelled:
         # A smile's number is looked up as a vol would be.
-        days, numbers, linear, _ = lookups.vol_table(given.labelled, served, terms, open_days, today)
-        rows = SmileRows(days, numbers.astype(np.int64) - 1, linear, shift=0.0)
-    axis = Axis.STRIKE if given.is_flat else given.axis
-    return Smile(axis, given.knots, rows, given.name)
+        days, numbers, is_interpolated, _ = lookups.vol_table(smiles.labelled, served, terms, open_days, today)
+        rows = SmileRows(days, numbers.astype(np.int64) - 1, is_interpolated, shift=0.0)
+    axis = Axis.STRIKE if smiles.is_flat else smiles.axis
+    return Smile(axis, smiles.knots, rows, smiles.name)
 
 
 def check_fits(smiles: Smiles, forward: float, normal: bool) -> None:

@@ -165,7 +165,7 @@ def _check_one_underlying(name: str, records: Records, vocabulary: Vocabulary) -
     if "underlying" not in records.columns:
         return
     cells = records.cells(records.columns["underlying"])
-    underlyings = list(dict.fromkeys(map(table.key, cells)))
+    underlyings = list(dict.fromkeys(map(table.underlying_key, cells)))
     are_contracts = vocabulary is not vendors.PAST and all(map(months.coded, underlyings))
     if len(underlyings) > 1 and not are_contracts:
         listed = " and ".join(underlyings[:_UNDERLYINGS_SHOWN])

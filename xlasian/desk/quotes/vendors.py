@@ -86,7 +86,7 @@ def records(label: str, value: object, vocabulary: Vocabulary, by_underlying: bo
 
     A book's table is `by_underlying`: it must have dates, and with no header it may start with its underlyings.
     """
-    rows = table.filled_rows(label, value)
+    rows = table.nonblank_rows(label, value)
     if not rows:
         return None
     name_count, top = table.header_at(rows, vocabulary)
@@ -116,7 +116,7 @@ def in_order(quotes: Records) -> Rows:
     return [[row[place] for place in places] for row in quotes.rows]
 
 
-def as_of(quotes: Records, vocabulary: Vocabulary) -> dict[int, Spelling | None]:
+def as_of_column(quotes: Records, vocabulary: Vocabulary) -> dict[int, Spelling | None]:
     """The place of the column that only says when a curve or a smile was taken, if there is one, mapped to None so that
     `Vocabulary.columns` passes over it. It would be read as the dates, but never changes while the next best does."""
     if vocabulary not in (CURVES, SMILES):
@@ -175,7 +175,7 @@ def _is_date_and_price(row: list[object]) -> bool:
 
 def _with_columns_named(label: str, quotes: Records, vocabulary: Vocabulary) -> Records:
     """The table with its columns named: by their headings, or failing those by their cells."""
-    by_heading = vocabulary.columns(label, quotes.header, as_of(quotes, vocabulary))
+    by_heading = vocabulary.columns(label, quotes.header, as_of_column(quotes, vocabulary))
     by_cells = _named_by_cells(quotes._replace(columns=by_heading))
     quotes = table.with_columns(quotes, by_heading | by_cells)
     columns = quotes.columns

@@ -25,7 +25,7 @@ def values(baskets: Baskets, strikes: Array, sign: float) -> Array:
     for row in range(len(undiscounted)):
         fixings = basket.row(baskets, row)
         certain = basket.take_certain(fixings)
-        means, covariance = basket.group_moments(fixings, basket.groups(fixings, math.inf))
+        means, covariance = basket.run_moments(fixings, basket.run_bounds(fixings, math.inf))
         mean = basket.total(means)
         variance = math.log1p(basket.total(covariance.ravel()) / mean**2) if mean else 0.0
         for k, strike in enumerate(strikes):

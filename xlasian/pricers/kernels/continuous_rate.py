@@ -16,7 +16,7 @@ import math
 import numpy as np
 
 from xlasian.core.kernels.black import bachelier
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.kernels.exponential import exp_difference
 from xlasian.core.units import Array
 from xlasian.papers.kernels.rate_option import RateOption
@@ -43,7 +43,7 @@ def european(option: RateOption, time: float) -> float:
     return math.exp(-zero * time) * bachelier(mean, option.K, variance, option.sign)
 
 
-def dates(option: RateOption, times: Array) -> ExerciseSchedule:
+def dates(option: RateOption, times: Array) -> ExerciseDates:
     """The schedule of exercise at these times, from 0 to T, on the Brownian motion's clock.
 
     That clock is scaled to run at a speed of 1 at T.
@@ -52,16 +52,16 @@ def dates(option: RateOption, times: Array) -> ExerciseSchedule:
     half_steps = np.diff(times) / 2
     scales = np.exp(a * (T - times))
     variances = np.array([_variance(option, time) for time in times])
-    return ExerciseSchedule(
+    return ExerciseDates(
         times=np.array([time * exp_difference((-2 * a * T, -2 * a * (T - time))) for time in times]),
-        before=np.append(0, half_steps) * scales,
-        after=np.append(half_steps, 0) * scales,
-        counted=times.copy(),  # a strided view would be compiled for separately
-        known=times * (option.zero(times) + times * variances / 2),  # the mean of the rate's integral
+        weights_before=np.append(0, half_steps) * scales,
+        weights_after=np.append(half_steps, 0) * scales,
+        weights_so_far=times.copy(),  # a strided view would be compiled for separately
+        known_sums=times * (option.zero(times) + times * variances / 2),  # the mean of the rate's integral
     )
 
 
-def holding(option: RateOption, schedule: ExerciseSchedule) -> float:
+def holding_value(option: RateOption, schedule: ExerciseDates) -> float:
     """The value of not exercising today, when exercise is on these dates."""
     model = FixedStrikeModel(Summand.RATE, option.K, option.sign, r=0.0, drift=0.0, sigma=option.sigma)
     return fixed.holding_value(schedule, model, FINENESS)

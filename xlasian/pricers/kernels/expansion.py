@@ -52,7 +52,7 @@ def _lognormals(terms: Basket, bounds: Integers) -> tuple[Array, Array]:
     """Each run of fixings as one lognormal: the means, and the covariance of logarithms that matches the runs' own."""
     if len(bounds) > len(terms.amounts):  # every run is one fixing
         return terms.amounts, basket.covariance(terms)
-    means, covariance = basket.group_moments(terms, bounds)
+    means, covariance = basket.run_moments(terms, bounds)
     for i in range(len(means)):
         for j in range(len(means)):
             if covariance[i, j]:

@@ -186,7 +186,7 @@ def _distinct(all_amounts: Array, all_variances: Array) -> tuple[Array, Array]:
     Terms of all but equal variance merge, and those with no variance or no amount are left out.
     """
     amounts, variances = np.empty(len(all_amounts)), np.empty(len(all_amounts))
-    least = basket.negligible(all_variances)
+    least = basket.negligible_variance(all_variances)
     count = 0
     for k, variance in enumerate(all_variances):
         if count and variance - variances[count - 1] < least:

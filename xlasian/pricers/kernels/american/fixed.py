@@ -13,7 +13,7 @@ import math
 import numpy as np
 
 from xlasian.core.kernels import cubic
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.kernels.jit import compiled, index, kernel
 from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels.american import states
@@ -97,10 +97,10 @@ def _step_back(
 
 
 @compiled
-def holding_value(dates: ExerciseSchedule, model: FixedStrikeModel, fineness: Fineness) -> float:
+def holding_value(dates: ExerciseDates, model: FixedStrikeModel, fineness: Fineness) -> float:
     """The value of not exercising today, H₀, for a spot of 1."""
     times, summand = dates.times, model.summand
-    weights = dates.before + dates.after + _LEAST_WEIGHT
+    weights = dates.weights_before + dates.weights_after + _LEAST_WEIGHT
     today = States(np.zeros(1), np.zeros(1), np.zeros(1, np.int64), np.ones(1, np.int64))
     later = states.on_date(dates, weights, len(times) - 1, model, fineness)
     holding_values = np.zeros((0, 0))  # at expiry, holding is worth nothing
@@ -108,14 +108,14 @@ def holding_value(dates: ExerciseSchedule, model: FixedStrikeModel, fineness: Fi
         now = states.on_date(dates, weights, k - 1, model, fineness) if k > 1 else today
         dt = times[k] - times[k - 1]
         variance = model.sigma**2 * dt
-        counted = dates.counted[k]
+        counted = dates.weights_so_far[k]
 
         # Date k is valued on its own spots, and on the sums of the date before.
         firsts, stops = states.windows_reached(now, later, variance)
         values = np.zeros((len(firsts), (stops - firsts).max()))
         gains = np.empty_like(values)
         scales = _cubic_scales(later.sums)
-        totals = dates.known[k] + now.sums
+        totals = dates.known_sums[k] + now.sums
         averages = np.exp(totals / counted) if summand == Summand.LOGARITHM else totals / counted
         discounts = np.exp(-totals) if summand == Summand.RATE else np.ones(len(totals))
         for j in range(len(firsts)):
@@ -130,7 +130,7 @@ def holding_value(dates: ExerciseSchedule, model: FixedStrikeModel, fineness: Fi
                 _interpolate(targets, shift, later.sums[first:stop], scales[4 * first :], holding_values[j], values[j])
 
             # Exercise: with this date's term in it, the average less the strike is factor × average + level.
-            latest = dates.before[k] * term
+            latest = dates.weights_before[k] * term
             factor = math.exp(latest / counted) if summand == Summand.LOGARITHM else 1.0
             level = -model.strike if summand == Summand.LOGARITHM else latest / counted - model.strike
             scale = model.sign * math.exp(-latest) if summand == Summand.RATE else model.sign

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.kernels.jit import compiled, kernel
 from xlasian.core.units import Array
 from xlasian.pricers.kernels.american.quadrature import BAND, REACH, corner_corrections, spacing, step_weights
@@ -69,18 +69,19 @@ def _expected(later: Array, offset: float, variance: float, gap: float, weights:
 
 @compiled
 def holding_value(
-    dates: ExerciseSchedule, r: float, q: float, sigma: float, sign: float, geometric: bool, fineness: float
+    dates: ExerciseDates, r: float, q: float, sigma: float, sign: float, geometric: bool, fineness: float
 ) -> float:
     """The value of not exercising today, H₀, for a spot of 1."""
-    accrued = dates.counted + dates.after
+    accrued = dates.weights_so_far + dates.weights_after
     skip = np.argmax(accrued > 0)  # until there is an average, the option is a fixed number of shares
-    times, accrued, before, after = dates.times[skip:], accrued[skip:], dates.before[skip:], dates.after[skip:]
+    times, accrued = dates.times[skip:], accrued[skip:]
+    before, after = dates.weights_before[skip:], dates.weights_after[skip:]
     variances = sigma**2 * (times - times[0])
     steps = times[1:] - times[:-1]  # np.diff takes numba two seconds to compile
     drifts = (q - r - sigma**2 / 2) * steps
     y_today = 0.0
     if not skip:
-        y_today = dates.known[0] / accrued[0] if geometric else math.log(dates.known[0] / accrued[0])
+        y_today = dates.known_sums[0] / accrued[0] if geometric else math.log(dates.known_sums[0] / accrued[0])
     lows, highs = _grid_ends(y_today, variances, drifts, accrued, geometric)
 
     later, later_gap = np.zeros(1), 1.0

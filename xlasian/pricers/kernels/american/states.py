@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.kernels.jit import compiled
 from xlasian.core.units import Array, Integers
 from xlasian.pricers.kernels.american.quadrature import REACH, band, spacing
@@ -88,11 +88,13 @@ def _log_average_given_spot(
 
 
 @compiled
-def _log_average_at_strike(dates: ExerciseSchedule, k: int, model: FixedStrikeModel, open_weight: float) -> float:
+def _log_average_at_strike(dates: ExerciseDates, k: int, model: FixedStrikeModel, open_weight: float) -> float:
     """The logarithm of what the fixings from today to date k must average, for the average so far to be the strike."""
-    accrued = dates.counted[k] if model.summand == Summand.RATE else dates.counted[k] + dates.after[k]
+    accrued = dates.weights_so_far[k]
+    if model.summand != Summand.RATE:
+        accrued += dates.weights_after[k]
     strike = math.log(max(model.strike, _TINY)) if model.summand == Summand.LOGARITHM else model.strike
-    average = (strike * accrued - dates.known[k]) / open_weight
+    average = (strike * accrued - dates.known_sums[k]) / open_weight
     return math.log(max(average, _TINY)) if model.summand == Summand.PRICE else average
 
 
@@ -107,7 +109,7 @@ def _gathered_grid(low: float, high: float, anchor: float, step: float) -> Array
 
 
 @compiled
-def on_date(dates: ExerciseSchedule, weights: Array, k: int, model: FixedStrikeModel, fineness: Fineness) -> States:
+def on_date(dates: ExerciseDates, weights: Array, k: int, model: FixedStrikeModel, fineness: Fineness) -> States:
     """The states of date k, which is after today. `weights` are those with which each date's term joins the sum."""
     times, sigma = dates.times, model.sigma
     variances = sigma**2 * times

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from xlasian.core.kernels.exercise_schedule import ExerciseSchedule
+from xlasian.core.kernels.exercise_dates import ExerciseDates
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import INSTANT, Array
 
@@ -12,7 +12,7 @@ from xlasian.core.units import INSTANT, Array
 _MIN_GAP_SHARE = 1e-6
 
 
-def scheduled(option: Resolved) -> ExerciseSchedule:
+def scheduled(option: Resolved) -> ExerciseDates:
     """The dates of an option with fixings: today, each open fixing, and expiry. Those at one moment are merged."""
     times = np.concatenate(([0.0], option.schedule.times, [option.T]))
     weights = np.concatenate(([0.0], option.schedule.weights, [0.0]))
@@ -23,26 +23,26 @@ def scheduled(option: Resolved) -> ExerciseSchedule:
     return _with_past(option, times[date_starts], merged_weights, np.zeros(len(date_starts)))
 
 
-def continuous(option: Resolved, shares: Array) -> ExerciseSchedule:
+def continuous(option: Resolved, shares: Array) -> ExerciseDates:
     """The dates that stand for a continuous average: at these shares, from 0 to 1, of what is left of its period."""
     start = option.schedule.start or 0.0
     today = [0.0] if start else []  # a date of no weight, if averaging has yet to start
     times = np.append(today, start + (option.T - start) * shares)
     # By the trapezoid rule, each step gives half its weight to the date at either end.
-    half_steps = (1 - option.schedule.fixed) * np.diff(shares) / 2
+    half_steps = (1 - option.schedule.fixed_weight) * np.diff(shares) / 2
     weights_before = np.concatenate((today, [0], half_steps))
     weights_after = np.concatenate((today, half_steps, [0]))
     return _with_past(option, times, weights_before, weights_after)
 
 
-def gain_today(option: Resolved) -> float:
+def payoff_today(option: Resolved) -> float:
     """What exercise pays today; 0 if it is not allowed, or would not pay."""
     if not option.schedule.allows_exercise_today:
         return 0.0
     dates = scheduled(option)
-    if not dates.counted[0]:
+    if not dates.weights_so_far[0]:
         return 0.0
-    mean = dates.known[0] / dates.counted[0]
+    mean = dates.known_sums[0] / dates.weights_so_far[0]
     return max(0.0, float(payoffs(option, option.S, mean)))
 
 
@@ -56,14 +56,14 @@ def payoffs(option: Resolved, spots: Array | float, means: Array | float) -> Arr
     return option.sign * call_payoffs
 
 
-def _with_past(option: Resolved, times: Array, weights_before: Array, weights_after: Array) -> ExerciseSchedule:
+def _with_past(option: Resolved, times: Array, weights_before: Array, weights_after: Array) -> ExerciseDates:
     """The schedule of these dates, with what has already fixed counted in its average."""
-    fixed_weight = option.schedule.fixed
-    past_over_spot = option.schedule.so_far / option.S
+    fixed_weight = option.schedule.fixed_weight
+    past_over_spot = option.schedule.past_average / option.S
     if option.geometric:
         known_sum = fixed_weight * math.log(past_over_spot)  # today's price adds log 1, which is 0
     else:
         known_sum = fixed_weight * past_over_spot + weights_before[0] + weights_after[0]
     after_earlier_dates = np.append(0.0, np.cumsum(weights_after[:-1]))
     weights_so_far = fixed_weight + np.cumsum(weights_before) + after_earlier_dates
-    return ExerciseSchedule(times, weights_before, weights_after, weights_so_far, np.full(len(times), known_sum))
+    return ExerciseDates(times, weights_before, weights_after, weights_so_far, np.full(len(times), known_sum))
