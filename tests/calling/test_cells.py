@@ -122,6 +122,7 @@ def test_a_workbook_newer_than_the_package_asks_for_an_upgrade():
         assert "upgrade xlasian" in entry.call(*request)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 @settings(max_examples=150)
 @given(data=st.data())

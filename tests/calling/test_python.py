@@ -130,6 +130,7 @@ ODD = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("definition", DEFINITIONS.values(), ids=DEFINITIONS)
 @pytest.mark.filterwarnings("ignore::xlasian.AsianWarning")
 def test_any_object_in_any_place_gives_a_result_or_a_reason(definition):

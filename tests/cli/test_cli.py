@@ -59,6 +59,7 @@ def test_a_function_alone_prints_its_help():
     assert run("call geo").output.startswith("ASIAN_GEO(S,K,r,sigma,T,[call_put],[q],[fixings],[start],[past],")
 
 
+@pytest.mark.slow
 @not_on_windows
 def test_demo_never_overwrites_an_edited_workbook(no_spreadsheet, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -70,6 +71,7 @@ def test_demo_never_overwrites_an_edited_workbook(no_spreadsheet, tmp_path, monk
     assert copies == {"xlasian.xlsm": b"edited", "xlasian-2.xlsm": example.shipped().read_bytes()}
 
 
+@pytest.mark.slow
 @not_on_windows
 @pytest.mark.parametrize("command", ["install", "doctor"])
 def test_with_neither_spreadsheet_setup_says_what_to_get(no_spreadsheet, command):

@@ -49,6 +49,7 @@ print(sorted({str(compiling.data["dispatcher"]) for _, compiling in compiles.buf
 ONE_PRICE = "import xlasian; print(f'{xlasian.geo(100, 100, 0.1, 0.2, 1):.6f}')"
 
 
+@pytest.mark.slow
 def test_after_set_up_a_second_process_compiles_nothing():
     shares = []
     assert compiling.compile_all(shares.append, ["=ASIAN_GEO(100,100,0.1,0.2,1)"]) == [pytest.approx(6.769951)]

@@ -116,6 +116,7 @@ def test_formatted_cells_far_to_the_right_are_no_columns(saved):
     assert run(saved(pad)) == ([put()], "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "reason"),
     [("1,2\n", "over 200,000 rows"), ("12," * 20 + "\n", "over 200,000 rows"), ("12,", "200 columns")],

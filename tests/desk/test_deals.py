@@ -176,6 +176,7 @@ def test_a_spot_and_a_yield_are_the_option_in_years(margined):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("terms", [{}, {"method": "tw"}, {"method": "curran"}, {"method": "mc"}, {"model": "normal"}])
 def test_a_spot_with_vols_by_date_is_the_curve_that_it_grows_along(terms):
     terms = terms | {"market": "spot", "period": [["2027-01-04", "2027-09-30"]], "sigma": DATED_VOLS, "legs": "71C"}

@@ -137,6 +137,7 @@ def test_greeks_and_the_hedge_hold_the_vols_that_the_tables_show(axis):
     assert list(months.loc["Mar27", ["vol of leg 2", "vol of leg 3"]]) == pytest.approx(list(vols))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("axis", HEADERS)
 def test_nothing_jumps_as_a_strike_crosses_the_points(axis):
     rows = ["fair value", "delta", "gamma", "vega", "theta"]

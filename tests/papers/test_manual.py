@@ -82,6 +82,7 @@ def test_forsyths_errors_with_points_blank_are_as_measured():
     assert says(METHODS, f"It overprices {np.mean(errors > 1e-2):.0%} of those contracts by more than 1e-2")
 
 
+@pytest.mark.slow
 def test_scaleds_errors_with_points_blank_are_as_measured():
     errors = small_tree_errors.errors(xlasian.reset, small_tree_errors.reset_contract, "scaled")
     assert says(METHODS, small_tree_errors.table_row("scaled", errors))

@@ -35,6 +35,7 @@ def test_the_trees_centres_are_hull_and_whites():
     assert -np.log(lattice.discounts[:, lattice.root]) == pytest.approx([0.03824, 0.05205, 0.06254], abs=5e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("style", "slack"), [("European", 3e-4), ("American", 1e-3)])
 @pytest.mark.parametrize(
     ("curve", "a", "T", "call_put"),
@@ -87,6 +88,7 @@ HUMPED = np.array([[0, 0.04], [0.5, 0.052], [1, 0.049], [2, 0.044], [5, 0.04], [
 JAGGED = np.column_stack([np.arange(150) / 12, 0.04 + np.cumsum(np.random.default_rng(0).normal(0, 4e-4, 150))])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("curve", "K", "sign"), [(HUMPED, 0.045, 1.0), (HUMPED * [1, -1], -0.045, -1.0), (JAGGED, 0.04, 1.0)]
 )

@@ -33,6 +33,7 @@ def test_where_waiting_always_pays_it_is_the_european_option(fixings, average):
     assert by_quadrature(terms) == pytest.approx(xlasian.price(**terms), abs=ERROR)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "past", "short"),
     [

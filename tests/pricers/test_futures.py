@@ -21,6 +21,7 @@ def test_at_ordinary_vols_they_match_simulation_to_a_millionth(draw, seed):
     assert error < 2e-5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1, 2, 4])
 def test_at_any_vol_they_match_simulation_to_a_thousandth(seed):
     strip = WILD(np.random.default_rng(seed))

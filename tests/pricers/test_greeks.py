@@ -61,6 +61,7 @@ def test_todays_fixing_moves_with_spot_but_is_held_for_theta():
     assert moving["delta"] > held["delta"] + 0.2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("terms", [{}, {"fixings": 12}, {"strike_type": "floating", "start": -0.5, "past": 104}])
 def test_american_greeks_are_smooth_in_spot_and_obey_the_pricing_equation(terms):
     spots = np.linspace(97, 103, 13)

@@ -10,6 +10,7 @@ import pytest
 MEMORY = 2_500_000_000  # of address space, of which Python's libraries take about half
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory as Linux allows")
 def test_dated_options_over_the_whole_range_are_right_or_refused_within_a_cap_on_memory():
     import resource

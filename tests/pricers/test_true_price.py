@@ -22,6 +22,7 @@ CONTRACTS = st.builds(
 MILD = CONTRACTS.filter(lambda terms: terms["sigma"] ** 2 * terms["T"] < 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("check", "count", "limit"),
     [
@@ -96,6 +97,7 @@ def test_curran_and_the_geometric_call_are_lower_bounds(terms):
     assert xlasian.price(**call, average="geometric") <= xlasian.price(**call) + 1e-10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("style", "noise"), [("European", 1e-7), ("American", 1e-5)])
 def test_nothing_jumps_as_a_fixing_passes(kind, style, noise):
