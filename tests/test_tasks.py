@@ -16,6 +16,7 @@ from xlasian.cli.commands import app
 
 ROOT = Path(__file__).parents[1]
 TASKS = (ROOT / "docs" / "tasks.md").read_text(encoding="utf-8")
+ARCHITECTURE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -86,6 +87,20 @@ def test_the_function_pages_examples_work_by_their_names():
             named = {key: inputs.literal(text) for key, text in re.findall(r"`(\w+)=([^`]*)`", arguments)}
             found = cells.call(definition, (), named)
             assert (found[int(row) - 1][int(column) - 1] if row else found) == to_its_digits(expected)
+
+
+def test_the_architecture_pages_example_is_a_put_less_a_call():
+    [code] = re.findall(r"```python\n(.*?)```", ARCHITECTURE, re.DOTALL)
+    exec(code, names := {})
+    put, call = (xlasian.greeks(100, K, 0.05, 0.3, 1, kind, fixings=12)["value"] for K, kind in [(80, "P"), (125, "C")])
+    assert [names["price"], names["delta"]] == pytest.approx(list((put - call)[["price", "delta"]]), abs=1e-9)
+
+
+def test_every_file_and_folder_that_the_architecture_page_names_is_there():
+    named = re.findall(r"`([\w/]+(?:\.py|\.bas|/))`", ARCHITECTURE)
+    folders = [ROOT / name for name in ("", "xlasian", "xlasian/core", "xlasian/calc/addin", "tests")]
+    assert named
+    assert [name for name in named if not any((folder / name).exists() for folder in folders)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
