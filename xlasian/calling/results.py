@@ -23,7 +23,7 @@ class Table(NamedTuple):
 
     def cells(self) -> list[list[ShownCell]]:
         """The rows that a formula spills."""
-        body = [list(map(shown_cell, row)) for row in self.rows]
+        body = [[cell if type(cell) is float else shown_cell(cell) for cell in row] for row in self.rows]
         return [list(self.columns), *body] if self.header else body
 
     def frame(self) -> "DataFrame":
@@ -39,8 +39,6 @@ class Table(NamedTuple):
 
 def shown_cell(cell: TableCell) -> ShownCell:
     """A table's cell as a host shows it: a blank as "", an error as its code and reason, an enum as its word."""
-    if type(cell) is float:
-        return cell
     if cell is None:
         return ""
     if isinstance(cell, AsianError):
@@ -59,7 +57,8 @@ Checked = TypeVar("Checked", bound=float | Table)
 def checked(result: Checked) -> Checked:
     """The result itself. Refuses one that holds NaN or an infinity."""
     if isinstance(result, Table):
-        is_finite = all(math.isfinite(cell) for row in result.rows for cell in row if isinstance(cell, float))
+        numbers = [cell for row in result.rows for cell in row if isinstance(cell, float)]
+        is_finite = all(map(math.isfinite, numbers))
     else:
         is_finite = math.isfinite(result)
     if not is_finite:

@@ -26,7 +26,7 @@ def _is_one_underlying(baskets: Baskets) -> bool:
     contracts = baskets.contracts
     if not len(contracts) or contracts.item(0) == contracts.item(-1):
         return True
-    return baskets.correlation == 1 and len(set(baskets.scales.flat)) <= 1
+    return baskets.correlation == 1 and len(set(baskets.scales.ravel().tolist())) <= 1
 
 
 def _one_underlying_plan(option: Resolved) -> Plan:

@@ -88,7 +88,8 @@ class _Stencil:
             self.time_step = -sizes.years * variance_years
 
         steps = Bump(self.price_step, self.vol_rise, self.time_step, self.rate_step, first=1, last=1)  # 1 keeps a date
-        self.bumps = (_SPOT_BUMPS if option.on_spot else _TABLE_BUMPS) * steps
+        unit_bumps = _SPOT_BUMPS if option.on_spot else _TABLE_BUMPS
+        self.bumps = unit_bumps * tuple(steps)  # numpy takes a plain tuple in half the time of a named one
         if self.vol_fall < self.vol_rise:
             self.bumps[_VOL_DOWN_ROW] = Bump(vol=-self.vol_fall)
         if len(contracts) > 1:

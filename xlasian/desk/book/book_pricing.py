@@ -21,12 +21,16 @@ from xlasian.desk.book.trades import BookTrade, BookTrades
 from xlasian.inputs.table import Records
 
 _SAMPLED_ROWS = 400  # by which a book's time is judged
+_KEPT_SECONDS = 1e-3  # a sampled trade that prices faster is small, so it is kept and need not be read again
 _ASSUMED_CORES = 2  # on which it must fit the limit
 # A chunk ends at this many rows, or seconds of pricing. A thread waits 5 ms for the interpreter's lock, and a chunk
 # must take several times that.
 _CHUNK_ROWS = 160
 _CHUNK_SECONDS = 0.1
 _ROWS_BETWEEN_COLLECTIONS = 2000  # of garbage, which only the search for a vol leaves
+
+
+_CostedRow = tuple[BookTrade | FailedRow, float]  # with the seconds that it will take to price
 
 
 class _RowsUnderWay(NamedTuple):
@@ -55,11 +59,18 @@ class Book:
     ) -> None:
         self._trades = BookTrades(trades, BookMarkets(trades, curves, past, vols), value_date)
         self.row_count = len(trades.rows)
+        self._has_quotes = trades.has_values("quote")
+        self._sampled: dict[int, _CostedRow] = {}  # by number, until they are priced
 
     def seconds(self) -> float:
         """The time expected for the whole book, from a sample of its rows."""
         sample = Random(0).sample(range(self.row_count), min(self.row_count, _SAMPLED_ROWS))
-        sample_seconds = sum(seconds for _, seconds in map(self._read_and_costed, sample))
+        sample_seconds = 0.0
+        for number in sample:
+            row, seconds = self._read_and_costed(number)
+            sample_seconds += seconds
+            if seconds < _KEPT_SECONDS:
+                self._sampled[number] = row, seconds
         mean_seconds = sample_seconds / max(len(sample), 1)
         return self.row_count * (SECONDS.book_row + mean_seconds / _ASSUMED_CORES)
 
@@ -80,7 +91,7 @@ class Book:
                     rows_read += len(rows)
                 results += under_way.popleft().results()
                 progress(len(results))
-                if len(results) >= done_at_last_collection + _ROWS_BETWEEN_COLLECTIONS:
+                if self._has_quotes and len(results) >= done_at_last_collection + _ROWS_BETWEEN_COLLECTIONS:
                     done_at_last_collection = len(results)
                     gc.collect(generation=1)
         return results
@@ -90,14 +101,14 @@ class Book:
         rows = []
         chunk_seconds = 0.0
         for number in range(first, min(first + _CHUNK_ROWS, self.row_count)):
-            row, seconds = self._read_and_costed(number)
+            row, seconds = self._sampled.pop(number, None) or self._read_and_costed(number)
             rows.append(row)
             chunk_seconds += seconds
             if chunk_seconds > _CHUNK_SECONDS:
                 break
         return rows
 
-    def _read_and_costed(self, number: int) -> tuple[BookTrade | FailedRow, float]:
+    def _read_and_costed(self, number: int) -> _CostedRow:
         """A row's trade and the seconds that it will take to price; or its failure, and no time."""
         try:
             trade = self._trades.trade(number)

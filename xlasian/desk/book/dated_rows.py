@@ -1,6 +1,7 @@
 """A row with a first and a last date, parsed into the arguments of ASIAN_APO."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 from typing import NamedTuple
 
 from xlasian.core.dates import Month, first_day, last_day, to_date
@@ -21,6 +22,10 @@ from xlasian.desk.quotes import tables
 from xlasian.errors import OutOfRange
 from xlasian.inputs import months
 from xlasian.pricers.methods import PricingMethod
+
+# Each field is the argument of its own name. These pick them in order, which is quicker than passing keywords.
+_option_arguments = itemgetter(*ApoOption._fields)
+_market_arguments = itemgetter(*ApoMarket._fields)
 
 
 class DatedRowTerms(NamedTuple):
@@ -52,27 +57,10 @@ class DatedRowParser:
             raise self._markets.missing_curve(row.underlying)
         self._arguments.check_complete(arguments)
 
-        option = ApoOption(
-            first_date=arguments["first_date"],
-            last_date=arguments["last_date"],
-            K=arguments["K"],
-            call_put=arguments["call_put"],
-            holidays=arguments["holidays"],
-            pay_date=arguments["pay_date"],
-            strip=arguments["strip"],
-        )
+        option = ApoOption._make(_option_arguments(arguments))
         if row.expiry_date is not None:
             option = _with_expiry(option, months.day_or_month("expiry", row.expiry_date))
-        market = ApoMarket(
-            value_date=arguments["value_date"],
-            forward=arguments["forward"],
-            r=arguments["r"],
-            sigma=arguments["sigma"],
-            past=arguments["past"],
-            roll=arguments["roll"],
-            correlation=arguments["correlation"],
-            model=arguments["model"],
-        )
+        market = ApoMarket._make(_market_arguments(arguments))
         return DatedRowTerms(option, market, arguments["method"])
 
 
