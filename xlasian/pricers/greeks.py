@@ -13,7 +13,7 @@ import numpy as np
 
 from xlasian.core import early_exercise
 from xlasian.core.forwards import Curve, Hedge
-from xlasian.core.kernels.bumps import Bump
+from xlasian.core.kernels.bumps import Bump, scale_bumps
 from xlasian.core.resolved import Resolved
 from xlasian.core.units import DAYS_A_YEAR, POINT
 from xlasian.pricers.bumped import BumpedPrices, BumpRequest
@@ -87,9 +87,8 @@ class _Stencil:
         else:  # time runs backward, so that no fixing is passed
             self.time_step = -sizes.years * variance_years
 
-        steps = Bump(self.price_step, self.vol_rise, self.time_step, self.rate_step, first=1, last=1)  # 1 keeps a date
-        unit_bumps = _SPOT_BUMPS if option.on_spot else _TABLE_BUMPS
-        self.bumps = unit_bumps * tuple(steps)  # numpy takes a plain tuple in half the time of a named one
+        self.bumps = (_SPOT_BUMPS if option.on_spot else _TABLE_BUMPS).copy()
+        scale_bumps(self.bumps, self.price_step, self.vol_rise, self.time_step, self.rate_step)
         if self.vol_fall < self.vol_rise:
             self.bumps[_VOL_DOWN_ROW] = Bump(vol=-self.vol_fall)
         if len(contracts) > 1:

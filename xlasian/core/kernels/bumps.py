@@ -27,3 +27,11 @@ NO_BUMP = np.array([Bump()])  # one row: the market as it is
 def bump_at(bumps: Array, row: int) -> Bump:
     """The bump in one row of an array whose columns are the fields of `Bump`, in order."""
     return Bump(bumps[row, 0], bumps[row, 1], bumps[row, 2], bumps[row, 3], bumps[row, 4], bumps[row, 5])
+
+
+@brief
+def scale_bumps(bumps: Array, price: float, vol: float, years: float, rate: float) -> None:
+    """Multiplies the four changes in each row by these steps, in place. The days that a row covers stay as they are."""
+    for row in range(len(bumps)):
+        for column, step in enumerate((price, vol, years, rate)):
+            bumps[row, column] *= step

@@ -101,7 +101,7 @@ class Book:
         rows = []
         chunk_seconds = 0.0
         for number in range(first, min(first + _CHUNK_ROWS, self.row_count)):
-            row, seconds = self._sampled.pop(number, None) or self._read_and_costed(number)
+            row, seconds = self._sampled.pop(number) if number in self._sampled else self._read_and_costed(number)
             rows.append(row)
             chunk_seconds += seconds
             if chunk_seconds > _CHUNK_SECONDS:
