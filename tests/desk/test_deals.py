@@ -366,6 +366,7 @@ def test_a_deal_that_is_fixed_or_paid_needs_no_curve():
         ({"legs": "70 swap", "quote": 1, "show": "vol"}, "only swaps"),
         ({"legs": "1x2 70/80 call spread"}, "legs"),
         ({"legs": "25d put"}, "structure in legs"),
+        ({"legs": " " * 1000 + "72 call"}, "enter strikes and a structure"),
         ({"legs": 72}, "legs is 72"),
         ({"legs": "?/? collar"}, "more than one ?"),
         ({"legs": "-1.5 put", "model": "normal"}, "a sale or a negative strike"),

@@ -37,15 +37,20 @@ class Parameter(NamedTuple):
     required: bool  # it may not be blank
     default: Any
 
-    def spills(self, given: object) -> bool:
-        """Whether each cell of what is given, if that is a range, is for a price of its own."""
+    @property
+    def usage(self) -> str:
+        """Its name, in square brackets if it is optional."""
+        return f"[{self.name}]" if self.optional else self.name
+
+    def spills(self, passed: object) -> bool:
+        """Whether each cell of what is passed, if that is a range, is for a price of its own."""
         if not self.are_several:
             return not self.takes_range
-        return inputs.as_rows(given) is not None and self.are_several(given)
+        return inputs.as_rows(passed) is not None and self.are_several(passed)
 
-    def value(self, given: object) -> Any:
-        """What is given, as read; for a blank, the default. Refuses a blank if the argument is required."""
-        value = None if inputs.is_blank(given) else self.read(self.name, given)
+    def value(self, passed: object) -> Any:
+        """What is passed, as read; for a blank, the default. Refuses a blank if the argument is required."""
+        value = None if inputs.is_blank(passed) else self.read(self.name, passed)
         if value is not None:
             return value
         if self.required:
@@ -102,7 +107,7 @@ class Definition:
     @property
     def usage(self) -> str:
         """The call with its arguments' names, the optional ones in square brackets."""
-        names = (f"[{each.name}]" if each.optional else each.name for each in self.parameters)
+        names = (parameter.usage for parameter in self.parameters)
         return f"{self.name}({','.join(names)})"
 
     def parameter(self, name: str) -> Parameter:
@@ -122,31 +127,31 @@ class Definition:
             values[position] = value
         return values
 
-    def job(self, given: Sequence[object]) -> Job[Any]:
+    def job(self, bound_values: Sequence[object]) -> Job[Any]:
         """The work for these bound values, checked and costed but not started."""
-        return self.plan(*self.read(given))
+        return self.plan(*self.read(bound_values))
 
-    def result(self, given: Sequence[object]) -> float | Table:
+    def result(self, bound_values: Sequence[object]) -> float | Table:
         """The number or the table for these bound values."""
-        return checked(self.job(given).run())
+        return checked(self.job(bound_values).run())
 
-    def read(self, given: Sequence[object]) -> list[Any]:
+    def read(self, bound_values: Sequence[object]) -> list[Any]:
         """Each bound value, read on its own. An Excel error in any of them is raised before all other faults."""
         values = self._defaults.copy()
         try:
-            for position, value in enumerate(given):
+            for position, value in enumerate(bound_values):
                 if type(value) is float:  # most are, and a number is never blank
                     name, read = self._readers[position]
                     values[position] = read(name, value)
                 elif value is not None or position < self._first_optional:
                     values[position] = self.parameters[position].value(value)
         except AsianError:
-            self._pass_any_error(given)
+            self._pass_any_error(bound_values)
             raise
         return values
 
-    def _pass_any_error(self, given: Sequence[object]) -> None:
-        for parameter, value in zip(self.parameters, given, strict=True):
+    def _pass_any_error(self, bound_values: Sequence[object]) -> None:
+        for parameter, value in zip(self.parameters, bound_values, strict=True):
             for row in inputs.as_block(value):
                 for cell in row:
                     inputs.refuse_excel_error(parameter.name, cell)

@@ -52,10 +52,8 @@ def _for_python(result: object) -> object:
 def documentation(definition: Definition) -> str:
     """The definition's docstring, with each argument's help before the examples."""
     text, heading, examples = (inspect.getdoc(definition.plan) or "").partition(EXAMPLES_HEADING)
-    arguments = [
-        textwrap.fill(f"{each.name}: {each.help}", _HELP_WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8)
-        for each in definition.parameters
-    ]
+    wrapper = textwrap.TextWrapper(_HELP_WIDTH, initial_indent=" " * 4, subsequent_indent=" " * 8)
+    arguments = [wrapper.fill(f"{parameter.name}: {parameter.help}") for parameter in definition.parameters]
     return "\n".join([text, "", "Arguments:", *arguments]) + heading.replace("Examples", "In a cell") + examples
 
 
@@ -63,7 +61,8 @@ def usual_type(parameter: Parameter) -> type:
     """What a caller usually passes as one value, before it is read: date, str, bool, int or float."""
     if parameter.read in (dates.day, months.day_or_month):
         return date
-    kind = next(each for each in get_args(parameter.kind) or [parameter.kind] if each is not NoneType)
+    alternatives = get_args(parameter.kind) or [parameter.kind]
+    kind = next(alternative for alternative in alternatives if alternative is not NoneType)
     if kind in (bool, int):
         return kind
     return str if issubclass(kind, str) else float

@@ -1,6 +1,6 @@
 """The definition of ASIAN_BOOK, which prices a whole table of trades."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from xlasian.calling.definition import Argument
 from xlasian.calling.results import Table
@@ -26,7 +26,7 @@ def _read_trades(name: str, value: object) -> Records | None:
     return trades
 
 
-def _has_own_index(value: Any, row_count: int) -> bool:
+def _has_own_index(value: object, row_count: int) -> bool:
     """Whether a value is a frame whose index is anything but the numbers from 1 to `row_count`."""
     return frames.is_frame(value) and frames.row_labels(value) != list(range(1, row_count + 1))
 

@@ -132,10 +132,10 @@ def _of_text(name: str, cell: object) -> Structure:
     if match := NAME_FIRST.fullmatch(text):
         text = f"+1 {match['strikes']} {match['name']}"
 
-    terms = []
+    terms: list[SizedStructure] = []
     signed = ""
     place = 0
-    while place < len(text):
+    while place < len(text) or not terms:
         match = TERM.match(text, place)
         if not match or is_too_long:
             raise BadValue(f"{name} is {inputs.shown(cell)}: enter strikes and a structure, such as {_EXAMPLES}")
