@@ -9,7 +9,7 @@ from xlasian.desk.book.row import BookRowLayout
 from xlasian.desk.book.sizes import SIZE_COLUMNS
 from xlasian.desk.quotes import smile_tables, vendors
 from xlasian.errors import BadValue
-from xlasian.inputs import headers, notes, table
+from xlasian.inputs import headers, table
 from xlasian.inputs.table import Records
 
 _FEWEST_NAMES = 2  # of ours, in a row that is taken for the header of the trades
@@ -74,7 +74,7 @@ def _read_trades(name: str, value: object) -> Records | None:
     trades = _without_labels(table.with_columns(unnamed, columns))
 
     _refuse_telling_headers(trades)
-    notes.ignored(name, "column", [trades.title(place) for place in trades.unread()])
+    trades.note_unread(name)
     return trades
 
 

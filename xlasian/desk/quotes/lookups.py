@@ -11,7 +11,7 @@ from xlasian.core.kernels.bumps import NO_BUMP
 from xlasian.core.units import Array
 from xlasian.core.vols import VolTable
 from xlasian.desk.conventions import calendars
-from xlasian.desk.conventions.expiries import EXPIRY_RULES, ExpiryRule
+from xlasian.desk.conventions.expiries import EXPIRY_RULES, MARKET_OF_ROOT, ExpiryRule
 from xlasian.desk.conventions.terms import Averaged, MarketTerms
 from xlasian.desk.quotes.quote_table import Label, QuoteTable, RowsByDay, lay_out, shown_label
 from xlasian.errors import BadValue
@@ -19,7 +19,6 @@ from xlasian.inputs import notes
 from xlasian.inputs.months import ContractCode
 
 _STRAYS_SHOWN = 3  # in a reason
-_MARKET_OF_ROOT = {root: market for market, rule in EXPIRY_RULES.items() for root in rule.roots}
 
 
 def for_hedges(quotes: QuoteTable, hedges: Sequence[Hedge], terms: MarketTerms, today: int) -> Array:
@@ -50,7 +49,7 @@ def _hedge_label(name: str, label: Label, terms: MarketTerms, rule: ExpiryRule |
     """The label of the contract or month that a row is for; None for a day on which no contract ends. Refuses the code
     of another market's contract."""
     if isinstance(label, ContractCode):
-        owner = _MARKET_OF_ROOT.get(label.root)
+        owner = MARKET_OF_ROOT.get(label.root)
         if rule and owner and owner != terms.expiry:
             raise BadValue(f"{name} has codes that start with {label.root}, which are {owner}'s: give {terms.expiry}'s")
         return str(label.month(month_of(today)))
