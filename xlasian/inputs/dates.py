@@ -81,10 +81,10 @@ def day(name: str, value: object) -> int:
     """Reads a date, and drops any time of day. Refuses one outside 1950 to 2199, and text that could be two."""
     if type(value) is float and _FIRST <= (shifted := value + serial_shift.get()) <= _LAST:
         return int(shifted)  # the usual case comes first, as a book has three to a row
+    value = frames.period_as_text(value)
     if isinstance(value, np.datetime64):
         with suppress(OverflowError):  # from a unit under a nanosecond, which is refused below
             value = value.astype("datetime64[D]").item()
-    value = frames.period_as_text(value)
 
     serial: float | None = None
     if isinstance(value, date):

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 
 from xlasian.core.units import Array
 from xlasian.errors import BadValue
+from xlasian.inputs import time_spans
 from xlasian.inputs.ranges import Rows, as_block
 
 if TYPE_CHECKING:
@@ -44,8 +45,8 @@ def is_missing_time(day: date) -> bool:
 
 
 def period_as_text(value: object) -> object:
-    """A Period as the text of the day or the month that it is. Anything else is left as it is."""
-    return str(value) if type(value).__name__ == "Period" else value
+    """A Period, or one of numpy's months or years, as the text that names it. Anything else is left as it is."""
+    return value if isinstance(value, str | float) else time_spans.as_text(value)
 
 
 def has_numbered_columns(frame: "DataFrame") -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from xlasian.errors import BadValue, OutOfRange
+from xlasian.inputs import time_spans
 from xlasian.inputs.values import Reader, is_blank
 
 Rows = list[list[Any]]
@@ -19,9 +20,7 @@ def as_rows(value: object) -> Rows | None:
     """A range as rows of one length, or None for a single value. A flat list is one row, as in xlwings. Refuses rows
     that would take far too many blanks to even out."""
     if hasattr(value, "shape"):
-        array = np.asarray(value)
-        is_of_dates = array.dtype.kind == "M"
-        value = (array.astype("datetime64[D]") if is_of_dates else array).tolist()
+        value = as_lists(np.asarray(value))
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     if not isinstance(value, list | tuple | range):
@@ -34,6 +33,16 @@ def as_rows(value: object) -> Rows | None:
             raise OutOfRange(f"a range of {len(rows):,} rows has one of {width:,} cells: give rows of one length")
         return [[*row, *[None] * (width - len(row))] for row in rows]
     return [list(value) or [None]]
+
+
+def as_lists(array: np.ndarray[Any, Any]) -> Any:
+    """An array as Python's own values, in lists as deep as it is. A time becomes its day, a month or a year becomes its
+    name, and NaT becomes a blank."""
+    if time_spans.is_of_spans(array.dtype):
+        names = [None if np.isnat(span) else time_spans.as_text(span) for span in array.flat]
+        return np.array(names, dtype=object).reshape(array.shape).tolist()
+    is_of_dates = array.dtype.kind == "M"
+    return (array.astype("datetime64[D]") if is_of_dates else array).tolist()
 
 
 def as_block(value: object) -> Rows:

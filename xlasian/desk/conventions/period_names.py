@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.core.dates import MONTH_NAMES, Month
-from xlasian.inputs import dates, months, tokens
+from xlasian.inputs import dates, frames, months, tokens
 from xlasian.inputs.tokens import Token
 
 LONGEST_NAME = 80  # letters; each mark in one is tried as its middle, so its time is in the square of this
@@ -67,6 +67,7 @@ _FISCAL = "fy", "fiscal"
 
 def span(cell: object) -> MonthSpan | None:
     """The months that a cell names. None if it names no period, or could name two different ones."""
+    cell = frames.period_as_text(cell)
     text = inputs.shown(cell) if isinstance(cell, float) else str(cell)  # so that 2027.0 is 2027
     if len(text) > LONGEST_NAME:
         return None
