@@ -47,6 +47,12 @@ def stated_day(name: str, text: str, order: str | None) -> int:
     return dates.day(name, in_that_order or text)
 
 
+def is_day_first(texts: Iterable[str]) -> bool | None:
+    """Whether these dates have their day before their month; None if they do not show, or disagree."""
+    way = _way_shown(map(_as_dates, texts), _DATE_ORDER.ways, usual=None)
+    return None if way is None else way == _DATE_ORDER.ways[0]
+
+
 def normalise(
     file: str, tables: Sequence[Records], decimal: str | None, order: str | None, commas: bool, serial_shift: int
 ) -> None:
