@@ -14,7 +14,7 @@ from xlasian.desk.conventions import period_names
 from xlasian.desk.deal import period_grammar
 from xlasian.desk.deal.period_grammar import Balance, Period, WrittenPeriod
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, dates, lists, months, typed_months
+from xlasian.inputs import Rows, dates, frames, lists, months, typed_months
 
 # For each kind of column, the words that its heading may be made of.
 _FIRST_DAYS = "first start from date day month"
@@ -57,7 +57,7 @@ def on_date(written: Sequence[WrittenPeriod], value_date: int) -> list[Period]:
 
 def are_several(value: object) -> bool:
     """Whether a range holds several named periods, each for a price of its own, and not the periods of one deal."""
-    block = inputs.as_block(value)
+    block = lists.named_rows(value, *_LAYOUTS) if frames.is_frame(value) else inputs.as_block(value)
     rows = lists.named_rows(block)
     has_header = len(lists.named_rows(block, *_LAYOUTS)) < len(rows)
     if has_header or not rows or _are_names_and_lots(rows):
