@@ -13,6 +13,7 @@ from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import deal_legs, market_listing, periods, showing
 from xlasian.desk.deal.deal_market import DealInputs
 from xlasian.desk.deal.deal_pricing import Deal
+from xlasian.desk.deal.lots import DealSizes, read_lots
 from xlasian.desk.deal.period_grammar import WrittenPeriod
 from xlasian.desk.deal.showing import DealOutput
 from xlasian.desk.deal.structures import Structure
@@ -23,7 +24,6 @@ from xlasian.desk.quotes.smiles import Smiles
 from xlasian.desk.quotes.two_way import ZERO_COST, TwoWay
 from xlasian.functions import average_price
 from xlasian.functions.prices import Method
-from xlasian.inputs import lists
 from xlasian.pricers.methods import PricingMethod
 
 _MARKET = Argument(
@@ -93,9 +93,9 @@ DealShow = Annotated[
     ),
 ]
 DealLots = Annotated[
-    list[float] | None,
+    DealSizes | None,
     Argument(
-        lists.one_list(inputs.number, lists.LOTS),
+        read_lots,
         "Lots in each period: one number (default 1), or one for each. Negative if the deal is sold.",
         takes_range=True,
     ),

@@ -14,6 +14,7 @@ from xlasian.core.units import Array
 from xlasian.core.vols import FlatVol, VolTable
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.terms import Averaged, MarketTerms
+from xlasian.desk.deal.lots import DealSizes
 from xlasian.desk.deal.period_grammar import Period
 from xlasian.desk.deal.tranches import Tranche, all_days, total_lots, tranches_of, weighted_mean
 from xlasian.desk.quotes import doubts, hedges, lookups, models, past_prices, smiles, swaps
@@ -40,7 +41,7 @@ class DealInputs(NamedTuple):
     sigma: QuotedVols | None
     r: float
     past: History | None
-    lots: list[float] | None
+    lots: DealSizes | None
     swap: float | None
     q: float | None
     correlation: float

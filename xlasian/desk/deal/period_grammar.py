@@ -109,7 +109,7 @@ def _item(name: str, text: str) -> Sequence[WrittenPeriod]:
         return [_one_average(name, average["how"].lower(), average["when"])._replace(lots=lots)]
     if balance := _balance(text):
         return [balance._replace(lots=lots)]
-    if days := _from_day_to_day(name, text):
+    if days := from_day_to_day(name, text):
         _check_in_one_month(name, text, days)
         return [days._replace(lots=lots)]
     return _monthly(_span(name, text), lots)
@@ -143,7 +143,7 @@ def _balance(text: str) -> Balance | None:
     return Balance(text, span) if span and span.first <= span.last else None
 
 
-def _from_day_to_day(name: str, text: str) -> Period | None:
+def from_day_to_day(name: str, text: str) -> Period | None:
     """The one period from a date to another; None if the text is not two dates."""
     if len(text) > LONGEST_NAME:
         return None
@@ -171,7 +171,7 @@ def _one_average(name: str, how: str, when: str) -> Period:
     if how == "on":
         fixings = sorted(dates.day(name, day.strip()) for day in when.split(","))
         return Period(fixings[0], fixings[-1], listed=tuple(fixings))
-    if days := _from_day_to_day(name, when):
+    if days := from_day_to_day(name, when):
         return days
     raise BadValue(f"{name} has one average from {inputs.shown(when)}: give two dates, as in 2027-03-15 to 2027-04-14")
 

@@ -12,6 +12,7 @@ from xlasian.core.units import Array
 from xlasian.desk.conventions.calendars import Calendar, add_business_days, business_days
 from xlasian.desk.conventions.schedules import listed_days
 from xlasian.desk.conventions.terms import MarketTerms
+from xlasian.desk.deal.lots import DealSizes, LabelledLots, in_order
 from xlasian.desk.deal.period_grammar import Period
 from xlasian.errors import BadValue, OutOfRange
 
@@ -30,7 +31,7 @@ class Tranche(NamedTuple):
         return self.averaging.when
 
 
-def tranches_of(periods: list[Period], lots: list[float] | None, terms: MarketTerms) -> list[Tranche]:
+def tranches_of(periods: list[Period], lots: DealSizes | None, terms: MarketTerms) -> list[Tranche]:
     """A tranche for each period, paid or not."""
     tranches = []
     for period, size in zip(periods, _sizes(periods, lots), strict=True):
@@ -40,11 +41,13 @@ def tranches_of(periods: list[Period], lots: list[float] | None, terms: MarketTe
     return tranches
 
 
-def _sizes(periods: list[Period], lots: list[float] | None) -> list[float]:
+def _sizes(periods: list[Period], lots: DealSizes | None) -> list[float]:
     """The lots in each period: its own, or those in `lots`, or else 1. Refuses a mixture of bought and sold."""
     own_lots = [period.lots for period in periods if period.lots is not None]
     if own_lots and lots:
         raise BadValue("lots is given, and so are lots in period: leave one of them out")
+    if isinstance(lots, LabelledLots):
+        lots = in_order(lots, periods)
     sizes = own_lots or lots or [1.0]
     if len(sizes) not in (1, len(periods)):
         raise BadValue(
