@@ -1,5 +1,6 @@
 """Arrays given in Python where a cell would spill. They broadcast as numpy's do, in up to two dimensions."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -10,16 +11,35 @@ from xlasian.calling.results import Table
 from xlasian.errors import BadValue
 from xlasian.inputs import frames
 
+_NEVER_FRAMES = type(None), float, int, str, list, tuple, date, np.number, np.datetime64
 
-def result(definition: Definition, values: list[object]) -> Any:
-    """A number, a table, or an array of prices. A Series or a frame among the arrays lends the result its labels."""
+
+def with_frames_prepared(definition: Definition, given: list[object]) -> list[object]:
+    """The bound values as the readers take them: every library's frames as pandas', with their dates settled."""
+    values = given.copy()
+    for position, value in enumerate(given):
+        if not isinstance(value, _NEVER_FRAMES):
+            values[position] = _prepared(definition.parameters[position].name, value)
+    return values
+
+
+def _prepared(name: str, value: object) -> object:
+    from xlasian.inputs import frame_dates, other_frames  # late, as most calls have no frame
+
+    return frame_dates.settled(name, other_frames.as_pandas(name, value))
+
+
+def result(definition: Definition, given: list[object]) -> Any:
+    """A number, a table, or an array of prices. One of pandas' among the arrays lends the result its labels."""
+    values = with_frames_prepared(definition, given)
     spilling = {
         parameter.name: value
         for parameter, value in zip(definition.parameters, values, strict=True)
         if parameter.spills(value)
     }
-    shapes = [shape for name, value in spilling.items() if (shape := _shape(name, value))]
-    labelled = _lender_of_labels({name: value for name, value in spilling.items() if frames.is_pandas(value)})
+    shapes = {name: shape for name, value in spilling.items() if (shape := _shape(name, value))}
+    as_given = {name: given[definition.positions[name]] for name in shapes}
+    labelled = _lender_of_labels({name: value for name, value in as_given.items() if frames.is_pandas(value)})
 
     cells: list[spill.SpilledCell]
     if ranges := spill.take_ranges(definition, values):
@@ -31,7 +51,7 @@ def result(definition: Definition, values: list[object]) -> Any:
     if not shapes:
         return cells[0]
 
-    shape = np.broadcast_shapes(*shapes)
+    shape = np.broadcast_shapes(*shapes.values())
     _raise_first_failure(cells, shape)
     prices = np.array(cells).reshape(shape)
     return prices if labelled is None else frames.labelled_like(labelled, prices)

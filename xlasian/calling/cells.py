@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from xlasian import inputs
-from xlasian.calling import spill
+from xlasian.calling import arrays, spill
 from xlasian.calling.catalog import DEFINITIONS
 from xlasian.calling.definition import Definition
 from xlasian.calling.results import ShownCell, Table
@@ -109,7 +109,10 @@ def noted_call(
 
 
 def _result(definition: Definition, values: list[object]) -> CellResult:
-    ranges = None if spill.are_plain(values) else spill.take_ranges(definition, values)
+    ranges = None
+    if not spill.are_plain(values):
+        values = arrays.with_frames_prepared(definition, values)
+        ranges = spill.take_ranges(definition, values)
     if not ranges:
         return _shown(definition.result(values))
     rows = spill.prices(definition, values, ranges)

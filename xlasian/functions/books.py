@@ -27,8 +27,10 @@ def _read_trades(name: str, value: object) -> Records | None:
 
 
 def _has_own_index(value: object, row_count: int) -> bool:
-    """Whether a value is a frame whose index is anything but the numbers from 1 to `row_count`."""
-    return frames.is_frame(value) and frames.row_labels(value) != list(range(1, row_count + 1))
+    """Whether a value was given as a frame whose index is anything but the numbers from 1 to `row_count`."""
+    if not frames.is_frame(value) or frames.is_converted(value):
+        return False
+    return frames.row_labels(value) != list(range(1, row_count + 1))
 
 
 Trades = Annotated[

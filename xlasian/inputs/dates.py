@@ -34,6 +34,14 @@ class DateReadings(NamedTuple):
     day_first: int | None
     month_first: int | None
 
+    @property
+    def are_two_dates(self) -> bool:
+        return bool(self.day_first and self.month_first) and self.day_first != self.month_first
+
+
+class UnsettledInFrame(str):
+    """Text that could be two dates, from a frame whose other dates do not show which."""
+
 
 @lru_cache(4096)
 def readings(text: str) -> DateReadings:
@@ -90,11 +98,9 @@ def day(name: str, value: object) -> int:
     if isinstance(value, date):
         serial = None if frames.is_missing_time(value) else to_serial(value)
     elif isinstance(value, str) and any(both_ways := readings(value)):
-        day_first, month_first = both_ways
-        if day_first and month_first and day_first != month_first:
-            both = f"{to_date(day_first)} or {to_date(month_first)}"
-            raise BadValue(f"{name} is {inputs.shown(value)}, which could be {both}: write it in that form")
-        serial = day_first or month_first
+        if both_ways.are_two_dates:
+            raise _could_be_two(name, value)
+        serial = both_ways.day_first or both_ways.month_first
     else:
         with suppress(BadValue):  # what is no number is refused below, as no date
             serial = inputs.number(name, value) + serial_shift.get()
@@ -106,6 +112,18 @@ def day(name: str, value: object) -> int:
             f"{name} is {inputs.shown(value)}, which is not a date from 1950 to 2199: enter one like 2027-02-26"
         )
     return int(serial)
+
+
+def _could_be_two(name: str, text: str) -> BadValue:
+    """The refusal of a text that is one date with its day first, and another with its month first."""
+    both = " or ".join(str(to_date(serial)) for serial in readings(text) if serial)
+    stated = f"{name} is {inputs.shown(text)}, which could be {both}"
+    if isinstance(text, UnsettledInFrame):
+        return BadValue(
+            f"{stated}, and the rest of its frame does not settle which: turn the text into dates, as "
+            'pandas.to_datetime does with format="%d/%m/%Y" or "%m/%d/%Y"'
+        )
+    return BadValue(f"{stated}: write it in that form")
 
 
 def is_date(value: object) -> bool:

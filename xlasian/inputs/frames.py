@@ -1,6 +1,6 @@
 """pandas' frames and Series, and Python's other containers, as rows under a header.
 
-pandas is slow to import, so its objects are known by their attributes. No other module looks at those.
+pandas is slow to import, so its objects are known by their attributes. Readers leave those to this module.
 """
 
 from collections.abc import Mapping
@@ -15,6 +15,8 @@ from xlasian.inputs.ranges import Rows, as_block
 if TYPE_CHECKING:
     from pandas import DataFrame, Index, Series
 
+_CONVERTED = "xlasian.converted"  # a key in a frame's attrs
+
 
 def is_pandas(value: object) -> "TypeGuard[DataFrame | Series[Any]]":
     """Whether it is a Series or a frame."""
@@ -27,6 +29,15 @@ def is_frame(value: object) -> "TypeGuard[DataFrame]":
 
 def is_series(value: object) -> "TypeGuard[Series[Any]]":
     return hasattr(value, "iloc") and not hasattr(value, "columns")
+
+
+def mark_as_converted(frame: "DataFrame") -> None:
+    """Records that a frame was made here from another library's table, so that its index is none of the user's."""
+    frame.attrs[_CONVERTED] = True
+
+
+def is_converted(frame: "DataFrame") -> bool:
+    return _CONVERTED in getattr(frame, "attrs", ())
 
 
 def is_dated(value: object) -> "TypeGuard[DataFrame | Series[Any]]":
