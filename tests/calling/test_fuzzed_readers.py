@@ -22,7 +22,8 @@ from xlasian import inputs, udfs
 from xlasian.core.dates import Month, to_date
 from xlasian.desk.quotes import by_label, smiles, tenors
 from xlasian.errors import AsianError
-from xlasian.inputs import dates, months, workbooks, written_numbers
+from xlasian.inputs import dates, months, written_numbers
+from xlasian.inputs.xlsx import styles
 
 EXAMPLES = os.environ.get("XLASIAN_FUZZ_EXAMPLES")
 fuzz = settings(max_examples=int(EXAMPLES or 150), derandomize=not EXAMPLES, suppress_health_check=list(HealthCheck))
@@ -208,4 +209,4 @@ def test_a_long_range_in_a_text_is_trimmed_or_refused():
 
 
 def test_a_long_number_format_is_read():
-    assert workbooks._NOT_A_FIELD.sub("", "[" * LONG + 'mmm"day"yy').endswith("[mmmyy")
+    assert styles._NOT_A_FIELD.sub("", "[" * LONG + 'mmm"day"yy').endswith("[mmmyy")
