@@ -2,6 +2,7 @@
 
 import csv
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TextIO
@@ -15,6 +16,12 @@ if TYPE_CHECKING:
 
 _SUFFIXES = ".csv", ".xlsx"
 _STARTS_OF_FORMULAS = "=", "+", "-", "@"
+# What XML forbids, and the other control codes, since CSV is often printed. Tabs and line ends stay.
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_CARRIAGE_RETURN = re.compile(r"\r\n?")  # which the csv module may leave unquoted, so that it ends a row
+_MAX_CELL_BYTES = 2 * 32_767  # Excel's limit on a text, in UTF-16
+_MAX_LETTER_BYTES = 4
+_ELLIPSIS = "…"
 # The width of a workbook's column, in letters.
 _LEAST_WIDTH = 16  # which holds a thousand million with its decimals
 _MOST_WIDTH = 60
@@ -62,10 +69,29 @@ def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
     """Writes rows as CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     writer = csv.writer(file, lineterminator="\n")
     for row in rows:
-        writer.writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_OF_FORMULAS) else cell
-            for cell in row
-        )
+        writer.writerow(_csv_text(cell) if isinstance(cell, str) else cell for cell in row)
+
+
+def _csv_text(text: str) -> str:
+    """A text as a cell of CSV, which a spreadsheet can hold and will not run."""
+    text = _writable(text)
+    return _fitting_a_cell(f"'{text}" if text.lstrip().startswith(_STARTS_OF_FORMULAS) else text)
+
+
+def _writable(text: str) -> str:
+    """A text with plain line ends, and a space for each character that a file must not have."""
+    return text if text.isprintable() else _UNWRITABLE.sub(" ", _CARRIAGE_RETURN.sub("\n", text))
+
+
+def _fitting_a_cell(text: str) -> str:
+    """A text, cut short with an ellipsis if a cell cannot hold it."""
+    if len(text) * _MAX_LETTER_BYTES <= _MAX_CELL_BYTES:
+        return text
+    encoded = text.encode("utf-16-le")
+    if len(encoded) <= _MAX_CELL_BYTES:
+        return text
+    start = encoded[:_MAX_CELL_BYTES].decode("utf-16-le", errors="ignore")  # which drops half of a letter
+    return start[:-1] + _ELLIPSIS
 
 
 def _write_workbook(path: Path, pages: Sequence[Page]) -> None:
@@ -115,9 +141,9 @@ def _cell(sheet: "WriteOnlyWorksheet", value: object, number_format: str, is_lab
 
 def _text_cell(sheet: "WriteOnlyWorksheet", text: str, is_label: bool) -> "Cell":
     """The cell for a text, which is never a formula. An error's code becomes a real error, unless it is a label."""
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, TYPE_ERROR, TYPE_STRING, WriteOnlyCell
+    from openpyxl.cell.cell import TYPE_ERROR, TYPE_STRING, WriteOnlyCell
 
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", text))
+    cell = WriteOnlyCell(sheet, _fitting_a_cell(_writable(text)))
     is_error = text in EXCEL_ERRORS.values() and not is_label
     cell.data_type = TYPE_ERROR if is_error else TYPE_STRING
     return cell
