@@ -59,14 +59,12 @@ def book(
         if output:
             saving.write(output, book_output.pages(results))
         elif is_for_people:
-            typer.echo("\n".join(book_output.terminal_lines(results, shutil.get_terminal_size().columns)))
+            console.show(*book_output.terminal_lines(results, shutil.get_terminal_size().columns))
         else:
             saving.write_csv(sys.stdout, book_output.rows(results))
 
     failures = [result for result in results if isinstance(result, FailedRow)]
     if failures:
         first = failures[0]
-        typer.echo(
-            f"{len(failures)} of {len(results)} rows failed. The first is {first.label}: {first.error}", err=True
-        )
+        console.tell(f"{len(failures)} of {len(results)} rows failed. The first is {first.label}: {first.error}")
         raise typer.Exit(console.FAILED)

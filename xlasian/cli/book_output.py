@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from xlasian import inputs
 from xlasian.calling.results import shown_cell
-from xlasian.cli import book_totals, figures, terminal
+from xlasian.cli import book_totals, console, figures, terminal
 from xlasian.cli.book_totals import BookDelta
 from xlasian.cli.saving import Page
 from xlasian.desk.book.results import RESULTS, BookResult, FailedRow, RowLabel
@@ -53,7 +53,7 @@ def terminal_lines(results: Sequence[BookResult], width: int) -> Iterator[str]:
     if remarked:
         yield ""
     for result in remarked:
-        remark = terminal.printable(f"{_shown_label(result.label)}: {result.status()}")
+        remark = console.printable(f"{_shown_label(result.label)}: {result.status()}")
         yield textwrap.fill(remark, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
 
 

@@ -41,22 +41,22 @@ def call(
     with console.reporting_failures():
         definition = DEFINITIONS[read_name("function", function)]
     if not arguments:
-        typer.echo(_help(definition))
+        console.show(*_help(definition))
         return
 
     positional, named = _parsed(arguments, definition)
     result, sentences = cells.noted_call(definition, positional, named)
     for sentence in sentences:
-        typer.echo(sentence, err=True)
+        console.tell(sentence)
     _print(result)
     if any(inputs.error_code(cell) for row in inputs.as_block(result) for cell in row):
         raise typer.Exit(console.FAILED)
 
 
-def _help(definition: "Definition") -> str:
+def _help(definition: "Definition") -> list[str]:
     """A function's usage and summary, and a line for each argument."""
     argument_lines = [f"  {parameter.name:<12} {parameter.help}" for parameter in definition.parameters]
-    return "\n".join([definition.usage, definition.summary, *argument_lines])
+    return [definition.usage, definition.summary, *argument_lines]
 
 
 def _parsed(texts: list[str], definition: "Definition") -> _CommandLineArguments:
@@ -86,10 +86,10 @@ def _print(result: "CellResult") -> None:
     from xlasian.cli import figures, saving, terminal
 
     if isinstance(result, str):
-        typer.echo(result, err=True)
+        console.tell(result)
     elif not isinstance(result, list):
-        typer.echo(figures.plain(result, sys.float_info.dig) if sys.stdout.isatty() else result)
+        console.show(figures.plain(result, sys.float_info.dig) if sys.stdout.isatty() else str(result))
     elif sys.stdout.isatty():
-        typer.echo("\n".join(terminal.lines(result, shutil.get_terminal_size().columns)))
+        console.show(*terminal.lines(result, shutil.get_terminal_size().columns))
     else:
         saving.write_csv(sys.stdout, result)

@@ -5,14 +5,29 @@ A subcommand's docstring is its help. Each imports what it needs when it runs, s
 
 import sys
 from io import TextIOWrapper
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 import xlasian
-from xlasian.cli import book_command, call_command, setup_commands
+from xlasian.cli import book_command, call_command, console, setup_commands
+
+
+class _Commands(TyperGroup):
+    """The subcommands, with any complaint about the command line made printable."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with console.printable_usage_errors():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        with console.printable_usage_errors():
+            return super().invoke(ctx)
+
 
 app = typer.Typer(
+    cls=_Commands,
     help="Asian option prices in Excel, in LibreOffice Calc and on the command line.",
     no_args_is_help=True,
     add_completion=False,
@@ -28,7 +43,7 @@ app.command()(book_command.book)
 
 def _exit_with_version(is_asked: bool) -> None:
     if is_asked:
-        typer.echo(f"xlasian {xlasian.__version__}")
+        console.show(f"xlasian {xlasian.__version__}")
         raise typer.Exit
 
 

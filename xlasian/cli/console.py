@@ -1,4 +1,7 @@
-"""What the commands tell the user on standard error: failures, notes and progress."""
+"""What the commands tell the user: lines of text, failures, notes and progress.
+
+A message may quote a file, so none is printed with a code that a terminal would obey.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,14 +13,43 @@ from xlasian.errors import AsianError, SetupError
 FAILED = 1  # the exit status
 
 
+def printable(text: str) -> str:
+    """The text with a space for each line end, control code and mark that turns the direction of writing."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def tell(*lines: str) -> None:
+    """Prints each text as one line of standard error."""
+    typer.echo("\n".join(map(printable, lines)), err=True)
+
+
+def show(*lines: str) -> None:
+    """Prints each text as one line of standard output."""
+    typer.echo("\n".join(map(printable, lines)))
+
+
 @contextmanager
 def reporting_failures() -> Iterator[None]:
     """Ends the command with a message, and no traceback, on a failure that the user can put right."""
     try:
         yield
-    except (AsianError, SetupError, OSError) as error:
-        typer.echo(error.text if isinstance(error, AsianError) else str(error), err=True)
+    except SetupError as error:  # which may have a line for each host, or quote another program
+        tell(*str(error).splitlines())
         raise typer.Exit(FAILED) from None
+    except (AsianError, OSError) as error:
+        tell(error.text if isinstance(error, AsianError) else str(error))
+        raise typer.Exit(FAILED) from None
+
+
+@contextmanager
+def printable_usage_errors() -> Iterator[None]:
+    """Makes printable the message of a wrong command line, which typer prints itself and which quotes the arguments."""
+    try:
+        yield
+    except Exception as error:  # its class is click's or private, by the release of typer
+        if isinstance(message := vars(error).get("message"), str):
+            vars(error)["message"] = "\n".join(map(printable, message.split("\n")))
+        raise
 
 
 @contextmanager
@@ -30,7 +62,7 @@ def reporting_notes() -> Iterator[None]:
             yield
         finally:
             for sentence in noted.sentences():
-                typer.echo(sentence, err=True)
+                tell(sentence)
 
 
 @contextmanager

@@ -28,22 +28,22 @@ def demo() -> None:
 
     with console.reporting_failures():
         prices = _compile_and_price(*_DEMO_FORMULAS.values())
-        typer.echo("A one-year call, spot and strike 50, rate 10%, volatility 40%:")
+        console.show("A one-year call, spot and strike 50, rate 10%, volatility 40%:")
         for price, (label, formula) in zip(prices, _DEMO_FORMULAS.items(), strict=True):
-            typer.echo(f"  {price:.5f}  {formula:<58}{label}")
+            console.show(f"  {price:.5f}  {formula:<58}{label}")
         path = example.copy_to(Path.cwd())
-        typer.echo(f"The example workbook is {path}")
+        console.show(f"The example workbook is {path}")
 
         present_hosts = _install_in_present_hosts()
         if not present_hosts:
-            typer.echo(f"It holds stored values. {hosts.NEITHER}")
+            console.show(f"It holds stored values. {hosts.NEITHER}")
             return
         host = present_hosts[0]
         was_opened = host.show(path)
         if was_opened:
-            typer.echo(f"Opening it in {host.name}. {host.macro_advice}")
+            console.show(f"Opening it in {host.name}. {host.macro_advice}")
         else:
-            typer.echo(f"It could not be shown here. Open it in {host.name} for live cells.")
+            console.show(f"It could not be shown here. Open it in {host.name} for live cells.")
 
 
 def install() -> None:
@@ -63,7 +63,7 @@ def uninstall() -> None:
 
     with console.reporting_failures():
         _run_in_each(hosts.possible(), lambda host: host.uninstall())
-    typer.echo("To remove the package: python -m pip uninstall xlasian")
+    console.show("To remove the package: python -m pip uninstall xlasian")
 
 
 def doctor() -> None:
@@ -72,7 +72,7 @@ def doctor() -> None:
 
     outcomes = []
     for finding in examine_all(_compile_and_price):
-        typer.echo(f"{finding.outcome:<8}{finding.text}")
+        console.show(*f"{finding.outcome:<8}{finding.text}".splitlines())
         outcomes.append(finding.outcome)
     if "FAILED" in outcomes:
         raise typer.Exit(console.FAILED)
@@ -82,7 +82,7 @@ def _compile_and_price(*formulas: str) -> list[Any]:
     """Compiles every pricer, and gives what cells with these formulas would show."""
     from xlasian.setup import compiling
 
-    typer.echo("Compiling the pricers, so that no cell waits. The first time takes about a minute.", err=True)
+    console.tell("Compiling the pricers, so that no cell waits. The first time takes about a minute.")
     with console.progress_bar() as show_share:
         return compiling.compile_all(show_share, formulas)
 
@@ -93,7 +93,7 @@ def _install_in_present_hosts() -> "list[Host]":
     from xlasian.setup import hosts
 
     if trouble := jit.cache_trouble():
-        typer.echo(trouble, err=True)
+        console.tell(trouble)
     present_hosts = hosts.present()
     _run_in_each(present_hosts, lambda host: host.install())
     return present_hosts
@@ -105,7 +105,7 @@ def _run_in_each(hosts: "list[Host]", action: "Callable[[Host], str]") -> None:
     failures: list[Exception] = []
     for host in hosts:
         try:
-            typer.echo(action(host))
+            console.show(*action(host).splitlines())
         except (SetupError, OSError) as failure:
             failures.append(failure)
     if failures:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.cells import cell_len, set_cell_size
 
 from xlasian import inputs
-from xlasian.cli import figures
+from xlasian.cli import console, figures
 
 _GAP = "  "  # between columns
 _LONGEST_LABEL = 26  # letters, in the first column
@@ -26,11 +26,6 @@ def lines(rows: Sequence[Sequence[object]], width: int) -> Iterator[str]:
         for cells in zip(*part, strict=True):
             yield _GAP.join(cells).rstrip()
     yield from _errors_with_reasons(rows)
-
-
-def printable(cell: object) -> str:
-    """A cell's text, with a space for each line end and each code that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in str(cell))
 
 
 def _parts(labels: list[PaddedColumn], columns: list[PaddedColumn], width: int) -> list[list[PaddedColumn]]:
@@ -57,7 +52,7 @@ def _errors_with_reasons(rows: Sequence[Sequence[object]]) -> list[str]:
 def _padded(column: Sequence[object], is_first: bool) -> PaddedColumn:
     """A column's cells as texts of one width: to the right if any is a number, and otherwise to the left. Long labels
     in the first column are shortened, unless any is an error."""
-    texts = [figures.plain(cell) if isinstance(cell, float) else printable(cell) for cell in column]
+    texts = [figures.plain(cell) if isinstance(cell, float) else console.printable(str(cell)) for cell in column]
     if not is_first:
         texts = [inputs.error_code(text) or text for text in texts]
     width = max(map(cell_len, texts))
