@@ -31,8 +31,7 @@ def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
     Threads are enough for that, since compiled code does not hold the interpreter's lock.
     """
     most_memory = max((job.cost.memory for job in jobs), default=0.0)
-    jobs_in_memory = int(MAX_BYTES / max(most_memory, 1))
-    threads = min(os.cpu_count() or 1, len(jobs), jobs_in_memory)
+    threads = min(os.cpu_count() or 1, len(jobs), jobs_in_memory(most_memory))
     if threads < 2 or sum(job.cost.seconds for job in jobs) < _MIN_SECONDS_FOR_THREADS * len(jobs):
         return _run_in_turn(jobs)
     from concurrent.futures import ThreadPoolExecutor
@@ -43,6 +42,11 @@ def run_all(jobs: Sequence[Job[Result]]) -> list[Result]:
         # Each runs in the caller's context, which holds whatever collects its doubts.
         running = [pool.submit(copy_context().run, _run_in_turn, batch) for batch in batches]
         return [result for batch in running for result in batch.result()]
+
+
+def jobs_in_memory(most_memory: float) -> int:
+    """How many jobs may run at once, if the largest holds this many bytes. One always may."""
+    return max(int(MAX_BYTES / max(most_memory, 1)), 1)
 
 
 def _run_in_turn(jobs: Sequence[Job[Result]]) -> list[Result]:

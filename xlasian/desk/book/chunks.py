@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import repeat
 
 from xlasian.calling.results import checked
-from xlasian.core.cost import MAX_SECONDS
+from xlasian.core.cost import MAX_SECONDS, Cost
 from xlasian.core.forwards import Hedge
 from xlasian.core.unit_seconds import SECONDS
 from xlasian.desk.book.results import BookResult, FailedRow, PricedRow, kept_refusal
@@ -24,17 +24,17 @@ from xlasian.pricers.quote_check import QuoteCheck, vol_of
 _MOST_SLOW_TRADES = 16
 
 
-def seconds_to_price(trade: BookTrade) -> float:
-    """The time expected for a trade's Greeks and its implied vol. Refuses if the Greeks are over the limit; the search
+def cost_to_price(trade: BookTrade) -> Cost:
+    """The cost expected for a trade's Greeks and its implied vol. Refuses if the Greeks are over the limit; the search
     for a vol may take what they leave."""
     valuation = trade.valuation
-    greeks_seconds = valuation.cost(greeks.cost_in_prices).seconds
+    cost = valuation.cost(greeks.cost_in_prices)
     if valuation.market.has_smile:
-        greeks_seconds += SECONDS.smile_check * len(valuation.trade)
+        cost = Cost(cost.seconds + SECONDS.smile_check * len(valuation.trade), cost.memory)
     if trade.quote is None:
-        return greeks_seconds
+        return cost
     search_seconds = implied.USUAL_TRIALS * (valuation.cost().seconds + SECONDS.book_row)
-    return min(greeks_seconds + search_seconds, MAX_SECONDS)
+    return Cost(min(cost.seconds + search_seconds, MAX_SECONDS), cost.memory)
 
 
 class BookChunk:
