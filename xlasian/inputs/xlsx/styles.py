@@ -10,6 +10,7 @@ from xlasian.inputs.xlsx import markup
 from xlasian.inputs.xlsx.archive import Part
 from xlasian.inputs.xlsx.markup import Attributes
 
+_FORMAT_WORK = 500  # to keep a number format, in the units of a workbook's allowance of work
 # In a number format, the locales, colours and literal text: [$-409], [Red], "day", \-
 _NOT_A_FIELD = re.compile(r'\[[^][]*\]|".*?"|\\.')
 
@@ -45,6 +46,7 @@ class Styles:
 
     def _number_format(self, attributes: Attributes) -> None:
         if not self._is_complete:
+            self._part.allowances.work.spend(_FORMAT_WORK, self._part.name)
             code = self._part.allowances.kept(attributes.get("formatCode", ""), self._part.name)
             self._own_formats[int(attributes["numFmtId"])] = code
 
