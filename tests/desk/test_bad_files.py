@@ -341,6 +341,11 @@ def test_any_text_is_saved_as_a_cell_can_hold_it(tmp_path, name):
     assert [text for [text] in rows[1:]] == list(saved_as.values())
 
 
+def test_an_id_too_large_for_a_cell_is_saved_as_text(tmp_path):
+    saving.write(path := tmp_path / "out.xlsx", [saving.Page("book", [["id"], [10**400]], ["General"])])
+    assert openpyxl.load_workbook(path).active["A2"].value == str(10**400)
+
+
 def test_a_formula_behind_a_control_code_is_not_run():
     saving.write_csv(file := io.StringIO(), [["\x01=1+1"]])
     assert file.getvalue() == "' =1+1\n"

@@ -3,6 +3,7 @@
 import csv
 import os
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TextIO
@@ -132,6 +133,8 @@ def _cell(sheet: "WriteOnlyWorksheet", value: object, number_format: str, is_lab
     """The cell for a number or a text; None for a blank."""
     if isinstance(value, str):
         return _text_cell(sheet, value, is_label) if value else None
+    if isinstance(value, int | float) and abs(value) > sys.float_info.max:  # an id may be any number
+        return _text_cell(sheet, str(value), is_label)
     from openpyxl.cell.cell import WriteOnlyCell
 
     cell = WriteOnlyCell(sheet, value)
