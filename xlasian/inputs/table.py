@@ -1,13 +1,12 @@
-"""Tables with a header row, as people lay them out: a title above, blank rows, a line of sums."""
+"""Tables with a header row, as people lay them out: a title above, blank rows, lines of sums, a footer."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import Rows, frames, is_blank, notes
+from xlasian.inputs import Rows, frames, is_blank, notes, summary_rows
 from xlasian.inputs.headers import Vocabulary
 from xlasian.inputs.values import in_plain_letters
 
@@ -15,7 +14,7 @@ MAX_ROWS = 200_000
 HEADER_DEPTH = 50  # rows in which the header is looked for
 _SAMPLE_CELLS = 200  # enough to tell what a column holds
 _LONGEST_TITLE = 60  # letters, so that a reason stays short
-_TOTAL = re.compile(r"\s*+(sub|grand)?[\s-]*+totals?:?\s*", re.IGNORECASE)  # Total, Sub-total, Grand totals:
+_ROWS_SHOWN = 10  # of those that are passed over
 
 
 class Records(NamedTuple):
@@ -24,6 +23,8 @@ class Records(NamedTuple):
     columns: dict[str, int]  # the place of each, by its name in the vocabulary
     rows: Rows  # below the header, none blank
     header: Sequence[Any]  # up to its last name; a value beyond it shows that a row's cells have slipped
+    name: str = "the table"  # as a note calls it
+    was_wide: bool = False  # whether its underlyings were the headings of columns
 
     def cell(self, row: Sequence[object], name: str) -> Any:
         """A row's cell in the named column; None if it is blank, or there is no such column."""
@@ -95,26 +96,22 @@ def below(label: str, rows: Rows, top: int) -> Records:
         raise OutOfRange(f"{label} has over {MAX_ROWS:,} rows: split it")
     header = rows[top]
     width = max(place for place, cell in enumerate(header) if not is_blank(cell)) + 1
-    return Records({}, [row for row in rows[top + 1 :] if row != header], header[:width])
+    return Records({}, [row for row in rows[top + 1 :] if row != header], header[:width], label)
 
 
 def with_columns(table: Records, columns: dict[str, int]) -> Records:
-    """The table with its columns named, and without its lines of sums."""
-    return Records(columns, [row for row in table.rows if not _is_total(row, columns)], table.header)
+    """The table with its columns named, and without its lines of sums and its remarks, which are noted."""
+    rows, passed_over = summary_rows.sort_out(table.rows, columns, table.header)
+    shown = list(dict.fromkeys(map(inputs.shown, passed_over)))
+    if len(shown) > _ROWS_SHOWN:
+        shown[_ROWS_SHOWN:] = [f"and {len(shown) - _ROWS_SHOWN:,} more"]
+    notes.ignored(table.name, "row", shown)
+    return table._replace(columns=columns, rows=rows)
 
 
 def headed(names: Sequence[str], rows: Rows) -> Records:
     """A table of these rows, whose columns have these names in this order."""
     return Records({name: place for place, name in enumerate(names)}, rows, names)
-
-
-def _is_total(row: Sequence[object], columns: Mapping[str, int]) -> bool:
-    """Whether a row is a line of sums: it says so, and has no date, period or spot."""
-    label = row[1] if is_blank(row[0]) and len(row) > 1 else row[0]
-    if not (isinstance(label, str) and _TOTAL.fullmatch(label)):
-        return False
-    never_summed = (row[place] for name, place in columns.items() if name in ("S", "period") or name.endswith("date"))
-    return all(is_blank(cell) or cell is label for cell in never_summed)
 
 
 def underlying_key(name: object) -> str:
