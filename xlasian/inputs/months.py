@@ -24,6 +24,9 @@ _MONTH_FORMS = [
 _ROOT = r"(?P<root>[A-Z][A-Z0-9]{0,3}?)?"  # CL, or nothing
 _VENDORS_SUFFIX = r"(?: COMDTY|\.[A-Z]+)?"  # " COMDTY", ".NYM", or nothing
 _CODE = re.compile(rf"{_ROOT}\s?(?P<letter>[{LETTERS}])(?P<year>\d|\d\d|\d{{4}}){_VENDORS_SUFFIX}", re.ASCII)  # CLH7
+_BRACKETED = re.compile(r"(?P<outer>[^()]+)\((?P<inner>[^()]+)\)")  # CLK27 (May '27)
+_LONGEST_PAIR = 40  # letters in a code with its month
+_OWN_NAMES = {"JLY": "JUL"}  # CME's, for a month
 _STALE_MONTHS = 12  # for which an expired contract may stay on a screen
 
 
@@ -44,8 +47,19 @@ class ContractCode(NamedTuple):
             month = month._replace(year=month.year + 10)
         return month
 
+    def is_for(self, month: Month) -> bool:
+        """Whether it could be the code of this month's contract."""
+        return self.month(now=month) == month
+
     def __str__(self) -> str:
         return f"{self.root}{LETTERS[self.number - 1]}{self.digits}"
+
+
+class CodeAndMonth(NamedTuple):
+    """A code and a month that are written together, and should be of one contract."""
+
+    code: ContractCode
+    month: Month
 
 
 class ShownAsMonth(date):
@@ -59,7 +73,7 @@ def _month_in(text: str) -> Month | None:
         if match := form.fullmatch(text.strip()):
             year, word = dates.full_year(match["year"]), match["month"].upper()
             is_letter = len(word) == 1 and word in LETTERS
-            number = LETTERS.index(word) + 1 if is_letter else dates.month_number(word)
+            number = LETTERS.index(word) + 1 if is_letter else dates.month_number(_OWN_NAMES.get(word, word))
             return Month(year, number) if year in YEARS and 1 <= number <= 12 else None
     return None
 
@@ -74,8 +88,34 @@ def named(value: object) -> Month | None:
 
 
 def coded(value: object) -> ContractCode | None:
-    """The contract code that a value is, or None. JAN7 is no code, as JAN is a month's name and not JA's July."""
-    if not isinstance(value, str) or not (match := _CODE.fullmatch(value.strip().upper())):
+    """The contract code that a value is, alone or beside its own month; or None."""
+    if not isinstance(value, str):
+        return None
+    if code := _code_in(value):
+        return code
+    both = code_beside_month(value)
+    return both.code if both and both.code.is_for(both.month) else None
+
+
+def code_beside_month(value: object) -> CodeAndMonth | None:
+    """The code and the month in text such as CLK27 (May '27) or MAY 2027 CLK7, whether or not they agree; or None."""
+    if not isinstance(value, str) or len(value) > _LONGEST_PAIR:
+        return None
+    text = value.strip()
+    if bracketed := _BRACKETED.fullmatch(text):
+        splits = [bracketed.groups()]
+    else:
+        splits = [(text[:place], text[place:]) for place, letter in enumerate(text) if letter.isspace()]
+    for first, second in splits:
+        for code_text, month_text in (first, second), (second, first):
+            if (code := _code_in(code_text)) and code.root and (month := _month_in(month_text)):
+                return CodeAndMonth(code, month)
+    return None
+
+
+def _code_in(text: str) -> ContractCode | None:
+    """The contract code that a text is, or None. JAN7 is no code, as JAN is a month's name and not JA's July."""
+    if not (match := _CODE.fullmatch(text.strip().upper())):
         return None
     root, letter, year_digits = match.groups("")
     if dates.month_number(root + letter):
