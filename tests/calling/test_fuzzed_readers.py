@@ -20,7 +20,7 @@ from hypothesis import strategies as st
 import xlasian
 from xlasian import inputs, udfs
 from xlasian.core.dates import Month, to_date
-from xlasian.desk.quotes import by_label, smiles, tenors
+from xlasian.desk.quotes import labels, smiles, tenors
 from xlasian.errors import AsianError
 from xlasian.inputs import dates, months, written_numbers
 from xlasian.inputs.xlsx import styles
@@ -77,7 +77,7 @@ def check_every_reader(cell):
         code.month(Month(2026, 12))
     if tenor := tenors.named(cell):
         assert tenor.day(46000, frozenset()) > 46000
-        assert inputs.attempted(by_label.any_label, cell) is None  # so it takes no other label's place
+        assert inputs.attempted(labels.any_label, cell) is None  # so it takes no other label's place
     if isinstance(cell, str):
         dates.month_number(cell)
         for mark in ".,":

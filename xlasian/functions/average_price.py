@@ -15,7 +15,8 @@ from xlasian.desk.apo.apo_valuation import ApoMarket, ApoOption
 from xlasian.desk.apo.rolls import BlankRoll, Roll
 from xlasian.desk.conventions import calendars
 from xlasian.desk.conventions.calendars import Calendar
-from xlasian.desk.quotes import quote_grammar, tables
+from xlasian.desk.quotes import as_of, quote_grammar, tables
+from xlasian.desk.quotes.as_of import DatedQuotes
 from xlasian.desk.quotes.models import PriceModel
 from xlasian.desk.quotes.quote_table import QuoteTable
 from xlasian.desk.quotes.two_way import TwoWay
@@ -42,7 +43,7 @@ LastDate = Annotated[
     ),
 ]
 Forward = Annotated[
-    float | QuoteTable,
+    float | QuoteTable | DatedQuotes[QuoteTable],
     Argument(
         tables.curve,
         "Rows of date, price and optionally vol; or one price, which is for the open days only. Once days have fixed, "
@@ -169,7 +170,7 @@ def apo(
     )
     market = ApoMarket(
         value_date=value_date,
-        forward=forward,
+        forward=as_of.on(value_date, forward),
         r=r,
         sigma=sigma,
         past=past,
@@ -234,7 +235,7 @@ def quote(
     )
     market = ApoMarket(
         value_date=value_date,
-        forward=forward,
+        forward=as_of.on(value_date, forward),
         r=r,
         sigma=sigma,
         past=past,
@@ -282,7 +283,7 @@ def fixings(
     )
     market = ApoMarket(
         value_date=value_date,
-        forward=forward,
+        forward=as_of.on(value_date, forward),
         r=r,
         sigma=sigma,
         past=past,

@@ -17,10 +17,11 @@ from xlasian.desk.deal.lots import DealSizes, read_lots
 from xlasian.desk.deal.period_grammar import WrittenPeriod
 from xlasian.desk.deal.showing import DealOutput
 from xlasian.desk.deal.structures import Structure
-from xlasian.desk.quotes import by_label, quote_grammar, smiles
+from xlasian.desk.quotes import as_of, by_label, quote_grammar, smiles
+from xlasian.desk.quotes.as_of import DatedQuotes
 from xlasian.desk.quotes.models import PriceModel
 from xlasian.desk.quotes.quote_table import QuoteTable
-from xlasian.desk.quotes.smiles import Smiles
+from xlasian.desk.quotes.smiles import DatedVols, Smiles
 from xlasian.desk.quotes.two_way import ZERO_COST, TwoWay
 from xlasian.functions import average_price
 from xlasian.functions.prices import Method
@@ -55,7 +56,7 @@ DealLegs = Annotated[
     ),
 ]
 DealForward = Annotated[
-    float | QuoteTable,
+    float | QuoteTable | DatedQuotes[QuoteTable],
     Argument(
         by_label.prices,
         "The swap price, fixed days included; with q, today's spot. Or rows of contract and price (futures), month and "
@@ -65,7 +66,7 @@ DealForward = Annotated[
     ),
 ]
 DealVolatility = Annotated[
-    float | QuoteTable | Smiles | None,
+    float | QuoteTable | Smiles | DatedVols | None,
     Argument(
         smiles.vols,
         "One vol; rows of label and vol, labelled as forward is; or a smile: strikes or deltas (25P, ATM, 25C) across, "
@@ -151,8 +152,8 @@ def deal(
         market=market,
         period=periods.on_date(period, value_date),
         value_date=value_date,
-        forward=forward,
-        sigma=sigma,
+        forward=as_of.on(value_date, forward),
+        sigma=as_of.on(value_date, sigma),
         r=r,
         past=past,
         lots=lots,

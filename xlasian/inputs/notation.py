@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 from xlasian import inputs
 from xlasian.core.dates import to_date
 from xlasian.errors import BadValue
-from xlasian.inputs import dates, written_numbers
+from xlasian.inputs import dates, price_marks, written_numbers
+from xlasian.inputs.as_of_dates import AS_OF, MONTH
 from xlasian.inputs.table import Records
 
 _NAME_COLUMNS = "id", "underlying", "market", "unit"  # whose cells stay text, whatever they look like
+_CHECKING_COLUMNS = AS_OF, MONTH  # which no price depends on, so they must not get a file refused
 _DATE_COLUMNS = "holidays", "period"  # besides those whose names end in date
 # 72.5 or -0.1234, whose point must be a decimal one. Only with three decimals could it mark thousands.
 _PLAIN_DECIMAL = re.compile(r"-?\d{1,20}\.(\d\d?|\d{4,30})", re.ASCII)
@@ -61,6 +63,7 @@ def normalise(
     `decimal` and `order` are what the user has said, if anything. A file whose cells are separated by `commas` has
     decimal points, unless it shows otherwise. Refuses a text that could be two values, or does not fit what was said.
     """
+    marked_cells = _take_marks(tables)
     texts = _take_plain_decimals(tables)
     days = _values(file, texts.among_dates, _DATE_ORDER, stated=order)
     not_days = [*texts.among_numbers, *(text for text in texts.among_dates if text not in days)]
@@ -70,8 +73,53 @@ def normalise(
         cell = row[place]
         if isinstance(cell, str):
             row[place] = cell = days[cell] if is_of_dates and cell in days else numbers.get(cell, cell)
-        if serial_shift and is_of_dates and type(cell) in (int, float) and dates.could_be_serial(cell):
-            row[place] = cell + serial_shift
+        if serial_shift and is_of_dates:
+            row[place] = _shifted(cell, serial_shift)
+
+    for row, place, mark in marked_cells:
+        row[place] = f"{row[place]}{mark}"
+    known_order = order or _way_shown(map(_as_dates, days), _DATE_ORDER.ways, usual=None)
+    for table in tables:
+        _normalise_as_of(table, known_order, serial_shift)
+
+
+def _shifted(cell: Any, serial_shift: int) -> object:
+    """A cell from a column of dates, with the shift added if it is a serial number."""
+    return cell + serial_shift if type(cell) in (int, float) and dates.could_be_serial(cell) else cell
+
+
+def _normalise_as_of(table: Records, order: str | None, serial_shift: int) -> None:
+    """Reads the dates on which a table's rows were taken, in place, as far as the order of day and month is known."""
+    place = table.columns.get(AS_OF)
+    if place is None:
+        return
+    for row in table.rows:
+        cell = row[place]
+        if order and isinstance(cell, str):
+            row[place] = _as_dates(cell)[_DATE_ORDER.ways.index(order)] or cell
+        else:
+            row[place] = _shifted(cell, serial_shift)
+
+
+class _MarkedCell(NamedTuple):
+    """Where a price had a mark such as the s of 70,40s."""
+
+    row: list[Any]
+    place: int
+    mark: str
+
+
+def _take_marks(tables: Sequence[Records]) -> list[_MarkedCell]:
+    """Takes the marks off prices, in place, so that their figures are read as the file's others are."""
+    marked_cells = []
+    for table in tables:
+        if (place := table.columns.get("price")) is None:
+            continue
+        for row in table.rows:
+            if price := price_marks.marked(row[place]):
+                row[place] = price.figure
+                marked_cells.append(_MarkedCell(row, place, price.mark))
+    return marked_cells
 
 
 class _DistinctTexts(NamedTuple):
@@ -152,7 +200,7 @@ def _cells(tables: Sequence[Records]) -> Iterator[tuple[list[Any], int, bool]]:
         columns = [
             (place, name.endswith("date") or name in _DATE_COLUMNS)
             for name, place in table.columns.items()
-            if name not in _NAME_COLUMNS
+            if name not in (*_NAME_COLUMNS, *_CHECKING_COLUMNS)
         ]
         for row in table.rows:
             for place, is_of_dates in columns:

@@ -145,6 +145,8 @@ def _market(known: ApoMarket, fixings: _ApoFixings, normal: bool) -> Market:
     rows = rolls.laid_out(known.forward, known.roll)
     averaged = rolls.averaged(known.roll, rows)
     is_interpolated = averaged is Averaged.SPOT
+    if isinstance(known.forward, QuoteTable) and known.forward.checks.doubts:
+        known.forward.doubt_rows_used(rows.days, fixings.open_days(), is_interpolated)
     if rows.has_gaps:
         rows = rows.without_gaps("forward", fixings.open_days(), is_interpolated)
     curve = Curve(rows.days, rows.numbers, is_interpolated)

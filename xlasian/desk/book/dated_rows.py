@@ -52,7 +52,7 @@ class DatedRowParser:
         arguments = self._arguments.read(row)
         arguments["value_date"] = agreed_value_date(arguments["value_date"], self._value_date)
         key = underlying_key(row.underlying)
-        self._markets.fill_blanks(arguments, key, read_curve=tables.curve)
+        self._markets.fill_blanks(arguments, key, arguments["value_date"], read_curve=tables.curve)
         if arguments["forward"] is None and key:
             raise self._markets.missing_curve(row.underlying)
         self._arguments.check_complete(arguments)

@@ -64,12 +64,12 @@ class DealRowParser:
         arguments = {name: ASIAN_DEAL.parameter(name).in_table(getattr(row, name)) for name in _READ_AS_ARGUMENTS}
         market = _market_terms(row)
         underlying = row.underlying_or_market()
-        self._markets.fill_blanks(arguments, underlying_key(underlying), read_curve=by_label.prices)
+        value_date = agreed_value_date(arguments["value_date"], self._value_date)
+        self._markets.fill_blanks(arguments, underlying_key(underlying), value_date, read_curve=by_label.prices)
         if arguments["forward"] is None:
             raise self._markets.missing_curve(underlying)
         if arguments["r"] is None:
             raise ASIAN_DEAL.parameter("r").missing()
-        value_date = agreed_value_date(arguments["value_date"], self._value_date)
         deal_periods = _periods(row, market.calendar, value_date)
 
         deal_inputs = DealInputs(

@@ -2,17 +2,19 @@
 
 from collections.abc import Collection
 from difflib import get_close_matches
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import TypeVar
 
 from xlasian import inputs
+from xlasian.core.history import History
 from xlasian.core.job import or_error
 from xlasian.desk.book.row_arguments import REMEMBERED_CELLS, RowArguments
 from xlasian.desk.conventions import market_names
-from xlasian.desk.quotes import smile_tables, smiles, tables, vendors
+from xlasian.desk.quotes import as_of, past_prices, quoted_rows, smile_tables, smiles, tables, vendors
 from xlasian.desk.quotes.quote_table import vols_beside
+from xlasian.desk.quotes.quoted_rows import QuotedRow, QuotedRows
 from xlasian.errors import AsianError, BadValue
-from xlasian.inputs import Rows, is_blank, notes, table
+from xlasian.inputs import is_blank, months, notes, table
 from xlasian.inputs.table import Records
 
 _NAMES_SHOWN = 5  # of underlyings, in a reason or a note
@@ -49,8 +51,10 @@ class ByUnderlying:
 
     def __init__(self, name: str, records: Records | None, trades: Records) -> None:
         self._name = name
+        self._was_wide = records is not None and records.was_wide
         self.rows_by_key = _grouped(name, records, trades) if records else {}
         self.serving_key = cache(partial(_matching_key, table_keys=self.rows_by_key))
+        self._trades = trades
         self._remembered = cache(self._read_or_refusal)
 
     def read(self, key: str, width: int | None, reader: inputs.Reader[UnderlyingData]) -> UnderlyingData | None:
@@ -60,19 +64,31 @@ class ByUnderlying:
             raise outcome.with_traceback(None)
         return outcome
 
+    @cached_property
+    def lacks_prices(self) -> bool:
+        """Whether the table has rows, but none for any trade, as when a heading for prices is taken for an
+        underlying."""
+        return bool(self.rows_by_key) and all(self.serving_key(key) is None for key in _traded_keys(self._trades))
+
     def says_it_lacks(self, underlying: object) -> str:
         """The part of a reason that says that the table has no rows for this underlying, and whose rows it has."""
         lack = f"{self._name} has no rows for {inputs.shown(underlying)}"
-        if not self.rows_by_key:
-            return lack
-        return f"{lack}, only for {', '.join(list(self.rows_by_key)[:_NAMES_SHOWN])}"
+        others = ", ".join(list(self.rows_by_key)[:_NAMES_SHOWN])
+        if self._was_wide:
+            return f"{self._name} has no column headed price, settle or {inputs.shown(underlying)}, only {others}"
+        return f"{lack}, only for {others}" if others else lack
 
     def _read_or_refusal(self, traded_key: str, width: int | None, reader: inputs.Reader[object]) -> object:
         key = self.serving_key(traded_key)
         if key is None:
             return None
         label = f"{self._name} of {key}" if key else self._name
-        return or_error(lambda: reader(label, [row[:width] for row in self.rows_by_key[key]]))
+        return or_error(lambda: reader(label, QuotedRows(self.rows_by_key[key]).narrowed(width)))
+
+
+def _past_prices(name: str, quoted: QuotedRows) -> History:
+    """Reads an underlying's rows of date and price."""
+    return past_prices.or_unfound(name, tables.dated_past(name, quoted.cells()))
 
 
 class BookMarkets:
@@ -84,19 +100,31 @@ class BookMarkets:
         self._vols = ByUnderlying("vols", vols, trades)
         self.has_smiles = bool(self._vols.rows_by_key)
         self._has_smile = cache(self._finds_smile)
+        self._past_of = cache(self._read_past)
 
-    def fill_blanks(self, arguments: RowArguments, key: str, read_curve: inputs.Reader[object]) -> None:
-        """Puts an underlying's data in place of a blank sigma, forward or past. A row's own sigma comes before its
-        smile, and that before its curve's vols."""
+    def fill_blanks(
+        self, arguments: RowArguments, key: str, value_date: int, read_curve: inputs.Reader[object]
+    ) -> None:
+        """Puts an underlying's data in place of a blank sigma, forward or past, as it stood on the value date. A
+        row's own sigma comes before its smile, and that before its curve's vols."""
+        arguments["forward"] = as_of.on(value_date, arguments["forward"])
         if arguments["sigma"] is None and self._has_smile(key):
             is_under_own_name = key in self._vols.rows_by_key
             if is_under_own_name or not vols_beside(arguments["forward"]):
-                arguments["sigma"] = self._vols.read(key, _ALL_COLUMNS, smiles.of_quotes)
+                arguments["sigma"] = self._vols.read(key, _ALL_COLUMNS, smiles.of_rows)
+        arguments["sigma"] = as_of.on(value_date, arguments["sigma"])
         if arguments["forward"] is None:
             width = _DATE_PRICE_AND_VOL if arguments["sigma"] is None else _DATE_AND_PRICE
-            arguments["forward"] = self._curves.read(key, width, read_curve)
+            arguments["forward"] = as_of.on(value_date, self._curves.read(key, width, read_curve))
         if arguments["past"] is None:
-            arguments["past"] = self._past.read(key, _DATE_AND_PRICE, tables.dated_past)
+            arguments["past"] = self._past_of(key)
+
+    def _read_past(self, key: str) -> History | None:
+        """An underlying's past prices; None if it has none, unless no trade's prices can be found in the table."""
+        history = self._past.read(key, _DATE_AND_PRICE, _past_prices)
+        if history is None and self._past.lacks_prices:
+            return past_prices.unfound(self._past.says_it_lacks(key))
+        return history
 
     def has_smile_for(self, underlying: object) -> bool:
         return self._has_smile(underlying_key(underlying))
@@ -105,7 +133,7 @@ class BookMarkets:
         """Whether an underlying has a smile. Vols in the curve of its own name come before a smile of another name."""
         if key in self._vols.rows_by_key:
             return True
-        curve_vols = (cell for row in self._curves.rows_by_key.get(key, []) for cell in row[_DATE_AND_PRICE:])
+        curve_vols = (cell for row in self._curves.rows_by_key.get(key, []) for cell in row.cells[_DATE_AND_PRICE:])
         return self._vols.serving_key(key) is not None and all(map(inputs.is_no_price, curve_vols))
 
     def missing_curve(self, underlying: object) -> BadValue:
@@ -118,25 +146,39 @@ class BookMarkets:
         return BadValue(f"sigma is blank{no_smile}: enter a volatility, or give curves a column of vols")
 
 
-def _grouped(name: str, records: Records, trades: Records) -> dict[str, Rows]:
+def _grouped(name: str, records: Records, trades: Records) -> dict[str, list[QuotedRow]]:
     """A table's rows, in their readers' order of columns, by the key of their underlying. Notes any underlying that
     looks like a misspelling of a traded one: unseen, a mistyped row would leave its days to the next contract."""
-    rows = smile_tables.quotes(records) if name == "vols" else vendors.in_order(records)
+    cells = smile_tables.quotes(records) if name == "vols" else vendors.in_order(records)
+    rows = quoted_rows.of_records(records, cells)
     traded_keys = _traded_keys(trades)
     if "underlying" not in records.columns:
         return {_sole_key(name, records, traded_keys): rows} if rows else {}
 
-    rows_by_key: dict[str, Rows] = {}
+    rows_by_key: dict[str, list[QuotedRow]] = {}
     for record, row in zip(records.rows, rows, strict=True):
         underlying = record[records.columns["underlying"]]
         if is_blank(underlying):
             raise BadValue(f"{name} has a row with no underlying: fill it in")
         rows_by_key.setdefault(table.underlying_key(underlying), []).append(row)
 
+    if name != "past" and not records.was_wide and traded_keys.isdisjoint(rows_by_key):
+        rows_by_key = _by_root(rows_by_key)
     used_keys = {_matching_key(key, rows_by_key) for key in traded_keys}
     misspelt = [key for key in rows_by_key if key not in used_keys and _is_like_any(key, traded_keys)]
     notes.ignored(name, "underlying", list(map(inputs.shown, misspelt[:_NAMES_SHOWN])))
     return rows_by_key
+
+
+def _by_root(rows_by_key: dict[str, list[QuotedRow]]) -> dict[str, list[QuotedRow]]:
+    """Rows that are each under a contract's code, such as CLK27, put together under its root. Any others are left."""
+    roots = {key: code.root.casefold() for key in rows_by_key if (code := months.coded(key)) and code.root}
+    if len(roots) < len(rows_by_key):
+        return rows_by_key
+    rows_by_root: dict[str, list[QuotedRow]] = {}
+    for key, rows in rows_by_key.items():
+        rows_by_root.setdefault(roots[key], []).extend(rows)
+    return rows_by_root
 
 
 def _traded_keys(trades: Records) -> set[str]:

@@ -3,32 +3,38 @@
 from numbers import Real
 
 from xlasian import inputs
-from xlasian.desk.quotes import strips, tables, vendors
-from xlasian.desk.quotes.quote_table import Label, QuoteTable
+from xlasian.desk.quotes import as_of, tables, vendors
+from xlasian.desk.quotes.as_of import DatedQuotes
+from xlasian.desk.quotes.labels import any_label
+from xlasian.desk.quotes.quote_table import QuoteTable
+from xlasian.desk.quotes.quoted_rows import QuotedRows
 from xlasian.errors import BadValue
 from xlasian.inputs import Rows, dates, frames, months
 
 _WIDEST_ROW = 3  # a date, a price and a vol
 
 
-def prices(name: str, value: object) -> float | QuoteTable | None:
+def prices(name: str, value: object) -> float | QuoteTable | DatedQuotes[QuoteTable] | None:
     """Reads one price, or rows of label, price and optionally vol."""
-    rows = tables.number_or_rows(name, value, vendors.CURVES)
-    if not isinstance(rows, list):
-        return rows
+    quoted = tables.number_or_rows(name, value, vendors.CURVES)
+    return as_of.read(name, quoted.rows, _of_rows) if isinstance(quoted, QuotedRows) else quoted
+
+
+def _of_rows(name: str, rows: Rows) -> QuoteTable:
     return tables.of_columns(name, tables.row_labels(name, rows, any_label), rows)
 
 
-def vols(name: str, value: object) -> float | QuoteTable | None:
+def vols(name: str, value: object) -> float | QuoteTable | DatedQuotes[QuoteTable] | None:
     """Reads one vol, or rows of label and vol. Refuses what looks like a smile with no header."""
     if type(value) is float:
         return inputs.number(name, value)
     block = inputs.trimmed(value)
     if block and len(block[0]) > 2:
         raise BadValue(f"{name} has {len(block[0])} columns: give one vol, rows of label and vol, or a smile's grid")
-    rows = tables.number_or_rows(name, value, vendors.VOLS)
-    if not isinstance(rows, list):
-        return rows
+    quoted = tables.number_or_rows(name, value, vendors.VOLS)
+    if not isinstance(quoted, QuotedRows):
+        return quoted
+    rows = quoted.cells()
     first_label, first_vol = rows[0][:2]
     if len(rows) == 1 and inputs.squeeze(str(first_label)) == "all":
         return inputs.number(name, first_vol)
@@ -39,21 +45,6 @@ def vols(name: str, value: object) -> float | QuoteTable | None:
             "and vol"
         )
     return prices(name, rows)
-
-
-def any_label(name: str, cell: object) -> Label:
-    """Reads a row's day, month, contract code or strip."""
-    try:
-        return tables.day_or_month(name, cell)
-    except BadValue:
-        if code_or_strip := months.coded(cell) or strips.named(cell):
-            return code_or_strip
-        if isinstance(cell, str) and any(map(str.isalpha, cell)):
-            raise BadValue(
-                f"{name} has a row for {inputs.shown(cell)}: label it as a month such as Mar27, a code such as CLH27, "
-                "or a date"
-            ) from None
-        raise
 
 
 def are_several(value: object) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,7 +13,9 @@ from xlasian.core.dates import Month, first_day, to_date
 from xlasian.core.units import Array
 from xlasian.desk.quotes.strips import StripLabel
 from xlasian.errors import BadValue, OutOfRange
+from xlasian.inputs import notes
 from xlasian.inputs.months import ContractCode
+from xlasian.inputs.notes import Doubt
 
 Label = int | Month | ContractCode | StripLabel  # of a row. A whole number is a serial day
 
@@ -55,6 +58,22 @@ class RowsByDay(NamedTuple):
         )
 
 
+class RowChecks(NamedTuple):
+    """What a table says about its rows besides their numbers, by their labels."""
+
+    doubts: dict[Label | None, list[Doubt]]  # to be raised if the row is used. None is for a smile's all or tenor
+    months: dict[Label, Month | ContractCode]  # beside the label, in a column of their own
+
+    def add_doubt(self, label: Label | None, doubt: Doubt) -> None:
+        self.doubts.setdefault(label, []).append(doubt)
+
+    def joined(self, other: "RowChecks") -> "RowChecks":
+        """These checks and the other's together."""
+        labels = self.doubts | other.doubts
+        doubts = {label: self.doubts.get(label, []) + other.doubts.get(label, []) for label in labels}
+        return RowChecks(doubts, self.months | other.months)
+
+
 class QuoteTable:
     """A price or a vol for each label, in the order given. What a label means is left to the market's terms.
 
@@ -68,6 +87,32 @@ class QuoteTable:
         self.labels = labels
         self.numbers = numbers  # NaN where a row has none
         self.vols = vols  # from a third column, beside prices
+        self.checks = RowChecks({}, {})
+
+    def with_checks(self, checks: RowChecks) -> "QuoteTable":
+        """A copy that has these checks as well as its own."""
+        checked = copy(self)
+        checked.checks = self.checks.joined(checks)
+        if self.vols:  # whose rows are used with the prices', and so need no doubts of their own
+            checked.vols = self.vols.with_checks(RowChecks({}, checks.months))
+        return checked
+
+    def doubt_row(self, label: Label) -> None:
+        """Raises the doubts about a row that is used."""
+        for doubt in self.checks.doubts.get(label, ()):
+            notes.doubt(*doubt)
+
+    def doubt_rows_used(self, row_ends: Array, needed_days: Array, is_interpolated: bool) -> None:
+        """Raises the doubts about the rows that these days use. `row_ends` has the last day that each row serves, in
+        the order of their days."""
+        used_rows = set(row_ends.searchsorted(needed_days).tolist())
+        if is_interpolated:
+            used_rows.update((row_ends.searchsorted(needed_days, "right") - 1).tolist())
+        label_days = sorted({day for label in self.labels for day in _days_of(label)})
+        used_days = {day for row, day in enumerate(label_days) if row in used_rows}
+        for label in self.checks.doubts:
+            if label and not used_days.isdisjoint(_days_of(label)):
+                self.doubt_row(label)
 
     @cached_property
     def is_by_date(self) -> bool:
@@ -109,6 +154,13 @@ def lay_out(name: str, labels: Sequence[Label], rows: Iterable[Sequence[float]])
     return RowsByDay(np.array(days, float), numbers, vols, has_gaps=bool(_are_gaps(numbers, vols).any()))
 
 
+def _days_of(label: Label) -> list[int]:
+    """The days of the rows that a label gives when it is laid out. A code gives none."""
+    if isinstance(label, StripLabel):
+        return [month.first for month in label.months]
+    return [] if isinstance(label, ContractCode) else [first_day(label)]
+
+
 def _are_gaps(numbers: Array, vols: Array | None) -> NDArray[np.bool_]:
     """Whether each row lacks its number or its vol."""
     return np.isnan(numbers if vols is None else numbers + vols)
@@ -117,6 +169,14 @@ def _are_gaps(numbers: Array, vols: Array | None) -> NDArray[np.bool_]:
 def shown_label(label: Label) -> str:
     """A label as a reason quotes it."""
     return str(to_date(label) if isinstance(label, int) else label)
+
+
+def month_doubt(name: str, label: Label, beside: Month | ContractCode) -> Doubt:
+    """The doubt about a row whose label is not that of the month beside it."""
+    return Doubt(
+        f"{name} has a row for {shown_label(label)}, and is read so, but beside it is {beside}",
+        "correct one of them, or leave out the column that is not meant",
+    )
 
 
 def vols_beside(forward: float | QuoteTable) -> QuoteTable | None:

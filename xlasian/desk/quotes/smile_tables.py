@@ -7,17 +7,20 @@ tenor, or all. The table may be:
 - an option chain, which is a list with a call's vol and a put's in each row;
 - a grid, with points across the top and labels down the side, or the other way round.
 
-Whatever the labels are, their column is called `date`.
+Whatever the labels are, their column is called `date`. A list or a grid may also say when each row was taken.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import permutations
 
 from xlasian import inputs
-from xlasian.desk.quotes import axes, tenors, vendors
+from xlasian.desk.quotes import axes, date_columns, tenors, vendors
 from xlasian.desk.quotes.axes import HEADINGS, UNSAID
 from xlasian.desk.quotes.vendors import SMILES, VOLS
 from xlasian.errors import BadValue
 from xlasian.inputs import Rows, dates, frames, is_blank, months, squeeze, table
+from xlasian.inputs.as_of_dates import AS_OF, MONTH, possible_days
 from xlasian.inputs.table import Records
 from xlasian.inputs.values import comparable
 from xlasian.inputs.words import heading_words
@@ -25,6 +28,7 @@ from xlasian.inputs.words import heading_words
 ALL = "all"  # the label of a smile that serves every day
 _SIDES = {"call": "call", "calls": "call", "c": "call", "put": "put", "puts": "put", "p": "put"}
 _VOL_WORDS = {"vol", "vols", "volatility", "sigma", "iv", "implied", "impl", "mid"}
+_MOST_SIDE_DATES = 2  # columns beside a grid: its labels, and when they were taken
 _LAYOUTS = (
     "give a grid with strikes or deltas across the top and all, contracts or dates down the side; or columns headed "
     "label, strike or delta, and vol"
@@ -44,7 +48,7 @@ def records(name: str, value: object, by_underlying: bool = False) -> Records | 
 
     rows = [list(map(comparable, row)) for row in rows]
     header, *body = rows
-    if _heads_a_list(header, by_underlying):
+    if _heads_a_list(header, by_underlying) or _is_list_of_dated_vols(header, body):
         return _of_list(name, rows)
     if (chain := _chain_as_list(rows)) and _heads_a_list(chain[0], by_underlying=False):
         return _of_list(name, chain)
@@ -52,6 +56,10 @@ def records(name: str, value: object, by_underlying: bool = False) -> Records | 
         return table.headed(names, rows)
     if len(header) == 2 and _has_deltas_down_the_side(body):  # whatever the header says
         return Records({UNSAID: 0, "vol": 1}, body, header)
+    if len(header) > 2:
+        header, *body = rows = [header, *table.with_columns(Records({}, body, header, name), {}).rows]
+    if (as_of_place := _as_of_in_grid(header, body)) is not None:
+        return _of_dated_grid(name, rows, as_of_place)
     if not _is_grid(name, header, body):
         has_tenors = len(header) == 2 and any(tenors.named(label) for label, _ in rows)
         return _of_vols_by_tenor(name, rows) if has_tenors else None
@@ -148,10 +156,18 @@ def _heads_a_list(header: Sequence[object], by_underlying: bool) -> bool:
     return "vol" in names and (by_underlying or not names.isdisjoint(HEADINGS))
 
 
+def _is_list_of_dated_vols(header: Sequence[object], body: Rows) -> bool:
+    """Whether a table with no points has vols, their labels, and more dates or months beside those."""
+    if not _heads_a_list(header, by_underlying=True) or any(map(axes.is_point, header)):
+        return False
+    meanings = date_columns.settled(Records({}, body, header), SMILES).values()
+    return any(meaning and meaning.name in (AS_OF, MONTH) for meaning in meanings)
+
+
 def _of_list(name: str, rows: Rows) -> Records:
     """The table whose first row names its columns. The user is told of any that are not read."""
     smiles = table.below(name, rows, top=0)
-    columns = SMILES.columns(name, smiles.header, vendors.as_of_column(smiles, SMILES))
+    columns = vendors.named_columns(name, smiles, SMILES)
     smiles = table.with_columns(smiles, columns)
     smiles.note_unread(name)
     return smiles
@@ -225,6 +241,42 @@ def _is_turned(header: Sequence[object], body: Rows) -> bool:
     return has_labels_across and all(map(axes.is_point, side)) and not all(map(dates.is_serial, side))
 
 
+def _as_of_in_grid(header: Sequence[object], body: Rows) -> int | None:
+    """The place of a column that says when each row of a grid was taken; None if there is none."""
+    grid = Records({}, body, header)
+    side_places = [place for place, heading in enumerate(header) if not axes.is_point(heading)]
+    if len(side_places) == len(header):
+        return None
+    underlying_place = next((place for place in side_places if _heads_underlyings(header[place])), None)
+    label_places = [
+        place for place in side_places if place != underlying_place and any(map(_is_label_or_tenor, grid.sample(place)))
+    ]
+    for place in label_places:
+        is_of_days = any(any(possible_days(cell)) for cell in grid.sample(place))
+        if is_of_days and date_columns.is_as_of_heading(header[place]):
+            return place
+    for place, label_place in permutations(label_places[:_MOST_SIDE_DATES], 2):
+        is_expiry = SMILES.spelling(header[place]) and not date_columns.is_bare_heading(header[place])
+        if not is_expiry and date_columns.as_of_place(grid, [place], label_place, underlying_place) is not None:
+            return place
+    return None
+
+
+def _of_dated_grid(name: str, rows: Rows, as_of_place: int) -> Records:
+    """A row for each cell of a grid, with the date on which it was taken. With no labels, its smiles are for all."""
+    header, *body = ([*row[:as_of_place], *row[as_of_place + 1 :]] for row in rows)
+    has_no_side = axes.is_point(header[0])
+    if has_no_side:
+        header, body = [None, *header], [[ALL, *row] for row in body]
+    bodies = defaultdict(list)
+    for dated_row, row in zip(rows[1:], body, strict=True):
+        if row != header:
+            bodies[dated_row[as_of_place]].append(row)
+    grids = {day: _of_grid(name, [header, *of_day]) for day, of_day in bodies.items()}
+    listed = [[*row, day] for day, grid in grids.items() for row in grid.rows]
+    return table.headed([*next(iter(grids.values())).columns, AS_OF], listed)
+
+
 def _of_grid(name: str, rows: Rows) -> Records:
     """A row for each cell of a grid whose points run across the top. Refuses vols in a column that has no point."""
     header, *body = rows
@@ -247,11 +299,15 @@ def _of_grid(name: str, rows: Rows) -> Records:
 def _side_names(header: Sequence[object], body: Rows) -> list[str]:
     """The names of the columns to the left of a grid's vols: its labels, its underlyings, or both."""
     first_heading, second_heading, *_ = header
-    spelling = SMILES.spelling(first_heading)
-    has_underlyings = spelling and spelling.name == "underlying" and not _is_label(body[0][0])
+    has_underlyings = _heads_underlyings(first_heading) and not _is_label(body[0][0])
     if not has_underlyings:
         return ["date"]
     return ["underlying"] if axes.is_point(second_heading) else ["underlying", "date"]
+
+
+def _heads_underlyings(heading: object) -> bool:
+    spelling = SMILES.spelling(heading)
+    return spelling is not None and spelling.name == "underlying"
 
 
 def _check_headed(name: str, header: Sequence[object], body: Rows) -> None:

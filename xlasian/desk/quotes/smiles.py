@@ -13,14 +13,18 @@ from xlasian.core.kernels.smile_reading import Knots, SmileRows
 from xlasian.core.smile import Axis, Smile
 from xlasian.core.units import Array
 from xlasian.desk.conventions.terms import Averaged, MarketTerms
-from xlasian.desk.quotes import axes, by_label, lookups, models, percent_axes, smile_tables, tenors
+from xlasian.desk.quotes import as_of, axes, by_label, lookups, models, percent_axes, quoted_rows, smile_tables, tenors
+from xlasian.desk.quotes.as_of import DatedQuotes
 from xlasian.desk.quotes.axes import UNSAID, Pillar, PointHeading
+from xlasian.desk.quotes.labels import any_label
 from xlasian.desk.quotes.percent_axes import PossibleShares
-from xlasian.desk.quotes.quote_table import Label, QuoteTable, shown_label
+from xlasian.desk.quotes.quote_table import Label, QuoteTable, RowChecks, shown_label
+from xlasian.desk.quotes.quoted_rows import QuotedRows
 from xlasian.desk.quotes.smile_points import QuotedVol, vols_by_place
 from xlasian.desk.quotes.tenors import Tenor
 from xlasian.errors import BadValue, OutOfRange
-from xlasian.inputs import Rows, frames
+from xlasian.inputs import Rows, frames, notes
+from xlasian.inputs.notes import Doubt
 
 _ONE_FOR_ALL_DAYS = SmileRows(np.array([math.inf]), np.zeros(1, np.int64), is_interpolated=False, shift=0.0)
 _LONE_LABELS = "", "none", "vol", "vols", "volatility", "sigma", "iv"  # on the only row, each of these means all
@@ -28,6 +32,7 @@ _LONE_LABELS = "", "none", "vol", "vols", "volatility", "sigma", "iv"  # on the 
 _FAR_IF_UNSAID = 3
 _FAR = 20  # if the table says that they are strikes
 _USUAL_DELTAS = {10, 25, 50, 75, 90}
+_LABEL_AND_POINT = 3  # cells of a quote, counting its point's heading
 
 
 class Smiles(NamedTuple):
@@ -41,6 +46,13 @@ class Smiles(NamedTuple):
     largest: QuotedVol  # kept until the model is known, as only the lognormal limits a vol
     says_axis: bool  # whether the table says what its points are
     shares: PossibleShares | None  # if they are strikes that could be shares of the forward
+    doubts: Sequence[Doubt] = ()  # to be raised if a price depends on the smiles
+
+    def with_checks(self, checks: RowChecks) -> "Smiles":
+        """The smiles with the months beside their labels, and with the doubts about any of their rows."""
+        labelled = self.labelled and self.labelled.with_checks(RowChecks({}, checks.months))
+        doubts = dict.fromkeys(doubt for of_label in checks.doubts.values() for doubt in of_label)
+        return self._replace(labelled=labelled, doubts=list(doubts))
 
     @property
     def is_for_all_days(self) -> bool:
@@ -53,7 +65,10 @@ class Smiles(NamedTuple):
         return len(self.knots.places) <= smile_count
 
 
-def vols(name: str, value: object) -> float | QuoteTable | Smiles | None:
+DatedVols = DatedQuotes[QuoteTable] | DatedQuotes[Smiles | None]
+
+
+def vols(name: str, value: object) -> float | QuoteTable | Smiles | DatedVols | None:
     """Reads one vol, rows of label and vol, or smiles. Refuses smiles of several underlyings."""
     records = None if type(value) is float else smile_tables.records(name, value)
     if not records:
@@ -62,7 +77,12 @@ def vols(name: str, value: object) -> float | QuoteTable | Smiles | None:
         underlyings = set(records.cells(records.columns["underlying"]))
         if len(underlyings) > 1:
             raise BadValue(f"{name} has smiles of several underlyings: give those of one")
-    return of_quotes(name, smile_tables.quotes(records))
+    return of_rows(name, QuotedRows(quoted_rows.of_records(records, smile_tables.quotes(records))))
+
+
+def of_rows(name: str, quoted: QuotedRows) -> Smiles | DatedQuotes[Smiles | None] | None:
+    """Reads rows of label, heading, point and vol, which may say when they were taken."""
+    return as_of.read(name, quoted.rows, _of_quotes, key_width=_LABEL_AND_POINT)
 
 
 def are_several(value: object) -> bool:
@@ -74,7 +94,7 @@ def are_several(value: object) -> bool:
     return not is_smile
 
 
-def of_quotes(name: str, quotes: Rows) -> Smiles | None:
+def _of_quotes(name: str, quotes: Rows) -> Smiles | None:
     """Reads rows of label, heading, point and vol. A label with no vol at all is as if it were not there."""
     if not quotes:
         return None
@@ -152,7 +172,7 @@ def _labels(name: str, cells: list[object]) -> dict[object, Label | Tenor | None
         raise BadValue(f"{name} has a row for all, and other rows too: give one smile for all, or one for each")
     if any(map(inputs.is_blank, cells)):
         raise BadValue(f"{name} has a row with no label: enter its contract, month or date")
-    return {cell: tenors.named(cell) or by_label.any_label(name, cell) for cell in cells}
+    return {cell: tenors.named(cell) or any_label(name, cell) for cell in cells}
 
 
 def _knots(smiles: list[dict[float, float]]) -> Knots:
@@ -208,7 +228,10 @@ def _tenor_refusal(name: str, tenor: Tenor, served: Sequence[Hedge], terms: Mark
 
 def check_fits(smiles: Smiles, forward: float, normal: bool, *, are_used: bool = True) -> None:
     """Refuses smiles that do not fit the model, or whose strikes do not fit the level of the forwards. If a price
-    depends on them, doubts strikes that could be shares of the forward."""
+    depends on them, doubts strikes that could be shares of the forward, and raises their own doubts."""
+    if are_used:
+        for doubt in smiles.doubts:
+            notes.doubt(*doubt)
     if normal:
         if smiles.axis is not Axis.STRIKE and not smiles.is_flat:
             raise BadValue(f"{smiles.name} is by {smiles.axis.value}, but under the normal model a smile is by strike")

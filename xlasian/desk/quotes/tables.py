@@ -6,12 +6,15 @@ from typing import NamedTuple
 from xlasian import inputs
 from xlasian.core.dates import Month, first_day, month_of, to_date
 from xlasian.core.history import History
-from xlasian.desk.quotes import quote_table, strips, vendors
-from xlasian.desk.quotes.past_prices import NO_PRICES
+from xlasian.desk.quotes import as_of, quote_table, quoted_rows, strips, vendors
+from xlasian.desk.quotes.as_of import DatedQuotes
+from xlasian.desk.quotes.labels import day_or_month
+from xlasian.desk.quotes.past_prices import NO_PRICES, or_unfound
 from xlasian.desk.quotes.quote_table import Label, QuoteTable
+from xlasian.desk.quotes.quoted_rows import QuotedRow, QuotedRows
 from xlasian.desk.quotes.strips import StripLabel
 from xlasian.errors import AsianError, BadValue
-from xlasian.inputs import Rows, dates, frames, lists, months, table
+from xlasian.inputs import Rows, dates, frames, lists, months, price_marks, table
 from xlasian.inputs.headers import Vocabulary
 from xlasian.inputs.table import Records
 
@@ -19,15 +22,18 @@ _QUOTE_WIDTHS = 2, 3  # a label and a price, and optionally a vol
 _UNDERLYINGS_SHOWN = 3  # in a reason
 
 
-def curve(name: str, value: object) -> float | QuoteTable | None:
-    """Reads ASIAN_APO's forward: one price, or rows of date, month or strip, price and optionally vol. Refuses two rows
-    for a day that differ."""
-    rows = number_or_rows(name, value, vendors.CURVES)
-    if not isinstance(rows, list):
-        return rows
+def curve(name: str, value: object) -> float | QuoteTable | DatedQuotes[QuoteTable] | None:
+    """Reads ASIAN_APO's forward: one price, or rows of date, month or strip, price and optionally vol."""
+    quoted = number_or_rows(name, value, vendors.CURVES)
+    return as_of.read(name, quoted.rows, _curve_of_rows) if isinstance(quoted, QuotedRows) else quoted
+
+
+def _curve_of_rows(name: str, rows: Rows) -> QuoteTable:
+    """Reads rows of date, month or strip, price and optionally vol. Refuses two rows for a day that differ."""
     labels = row_labels(name, rows, _day_or_period)
     if any(isinstance(label, StripLabel) for label in labels):
-        return _by_month(of_columns(name, labels, rows))
+        quotes = of_columns(name, labels, rows)
+        return _by_month(quotes).with_checks(quotes.checks)
     try:
         quotes = of_columns(name, labels, rows)
     except AsianError:
@@ -77,7 +83,8 @@ def _monthly_numbers(quotes: QuoteTable, are_prices: bool) -> dict[Month, float]
 
 def _refuse_first_bad_row(name: str, labels: list[Label], rows: Rows) -> None:
     """Raises the fault of the highest row that has one, be it in a price, a vol or a repeated day."""
-    read_in_turn = ([_number_or_nan(name, cell) for cell in cells] for _, *cells in rows)
+    unmarked = ([price_marks.without_mark(price), *vol] for _, price, *vol in rows)
+    read_in_turn = ([_number_or_nan(name, cell) for cell in cells] for cells in unmarked)
     quote_table.lay_out(name, labels, read_in_turn)
 
 
@@ -90,45 +97,43 @@ def row_labels(name: str, rows: Rows, read_label: inputs.Reader[Label]) -> list[
 def of_columns(name: str, labels: list[Label], rows: Rows) -> QuoteTable:
     """The table of these rows' numbers. A third column with no vol in it is as if it were not there."""
     _, number_cells, *vol_column = zip(*rows, strict=True)
-    numbers = [_number_or_nan(name, cell) for cell in number_cells]
+    numbers = [_number_or_nan(name, price_marks.without_mark(cell)) for cell in number_cells]
     vols = [_number_or_nan(name, cell) for cell in vol_column[0]] if vol_column else []
-    if all(map(math.isnan, vols)):
-        return QuoteTable(name, labels, numbers)
-    return QuoteTable(name, labels, numbers, QuoteTable(f"{name}'s column of vols", labels, vols))
+    vol_table = None if all(map(math.isnan, vols)) else QuoteTable(f"{name}'s column of vols", labels, vols)
+    quotes = QuoteTable(name, labels, numbers, vol_table)
+    checks = quoted_rows.mark_checks(name, labels, number_cells)
+    return quotes.with_checks(checks) if checks.doubts else quotes
 
 
 def _number_or_nan(name: str, cell: object) -> float:
     return math.nan if inputs.is_no_price(cell) else inputs.number(name, cell)
 
 
-def day_or_month(name: str, cell: object) -> int | Month:
-    """Reads a row's day or month. A date that is only shown as a month may be an expiry, so it is read as a day."""
-    if isinstance(cell, months.ShownAsMonth):
-        return dates.day(name, cell)
-    return months.day_or_month(name, cell)
-
-
-def number_or_rows(name: str, value: object, vocabulary: Vocabulary) -> float | Rows | None:
+def number_or_rows(name: str, value: object, vocabulary: Vocabulary) -> float | QuotedRows | None:
     """One number, read; or rows of a label and one or two numbers, not yet read. Refuses any other shape."""
     if type(value) is float:
         return inputs.number(name, value)
-    rows, width = _range_body(name, value, vocabulary)
+    rows, width, quoted = _range_body(name, value, vocabulary)
     if not rows:
         return None
     if _are_dates_alone(rows, is_table=width in _QUOTE_WIDTHS):
         raise BadValue(f"{name} has a date with no price: fill the price in")
+    if quoted and len(rows[0]) == 1 < width:
+        raise BadValue(f"{name} has no price in any row: fill them in")
     if len(rows) == len(rows[0]) == 1:
         return inputs.number(name, rows[0][0])
     if len(rows[0]) not in _QUOTE_WIDTHS:
         raise BadValue(
             f"{name} is {len(rows)} by {len(rows[0])}: give one price, or rows of date, price and optionally vol"
         )
-    return rows
+    if quoted:
+        return quoted.narrowed(len(rows[0]))
+    return QuotedRows(list(map(QuotedRow, quoted_rows.without_cash(name, rows, label_place=0))))
 
 
 def past(name: str, value: object) -> History | None:
     """Reads rows of date and price, or prices alone. A day with no price has not fixed."""
-    rows, width = _range_body(name, value, vendors.PAST)
+    rows, width, quoted = _range_body(name, value, vendors.PAST)
     if not rows:
         return _undated_past(name, rows)
     if _are_dates_alone(rows, is_table=width == 2):
@@ -141,7 +146,8 @@ def past(name: str, value: object) -> History | None:
             f"{name} has {len(rows[0])} columns: give rows of date and price, with a header if there are more, "
             "or prices alone"
         )
-    return dated_past(name, rows)
+    history = dated_past(name, rows)
+    return or_unfound(name, history) if quoted else history
 
 
 def _undated_past(name: str, rows: Rows) -> History | None:
@@ -159,12 +165,19 @@ def _undated_past(name: str, rows: Rows) -> History | None:
 
 
 def dated_past(name: str, rows: Rows) -> History:
-    """Reads rows of date and price, passing over those with no price. Refuses two prices for a day that differ."""
+    """Reads rows of date and price, passing over those with no price. Refuses two prices for a day that differ, and
+    a price that is marked as no settlement."""
     by_day: dict[float, float] = {}
-    for date_cell, price_cell in rows:
+    for date_cell, marked_cell in rows:
+        price_cell = price_marks.without_mark(marked_cell)
         if inputs.is_no_price(price_cell):
             continue
         day = dates.day(name, date_cell)
+        if (marked := price_marks.marked(marked_cell)) and marked.kind != price_marks.SETTLEMENT:
+            raise BadValue(
+                f"{name} has {inputs.shown(marked_cell)} for {to_date(day)}, which is {marked.kind}: give the day's "
+                f"settlement, or take off the {marked.mark}"
+            )
         price = inputs.number(name, price_cell)
         earlier = by_day.setdefault(day, price)
         if earlier != price:
@@ -177,27 +190,34 @@ class _RangeBody(NamedTuple):
 
     rows: Rows  # under a header, with its columns put in the order of date, price and vol
     width: int  # which counts any blank columns that were trimmed from the rows
+    quoted: QuotedRows | None = None  # the same rows with what is beside them, if they were under a header
 
 
 def _range_body(name: str, value: object, vocabulary: Vocabulary) -> _RangeBody:
     """A range without its header, if it has one, and without the blanks around it."""
+    if isinstance(value, QuotedRows):
+        width = len(value.rows[0].cells) if value.rows else 0
+        return _RangeBody(inputs.trimmed(value.cells()), width, value)
     block = frames.as_table(name, value)
     rows = inputs.trimmed(block)
     if rows and len(rows[0]) > 1:  # in one column, a blank is a missing price
         rows = inputs.without_blank_rows(rows)
     if not _has_header(rows, vocabulary):
-        return _RangeBody(rows, len(block[0]))
+        return _RangeBody(vendors.without_footer(name, rows), len(block[0]))
     records = vendors.records(name, rows, vocabulary)
     assert records
     _check_one_underlying(name, records, vocabulary)
     rows = vendors.in_order(records)
-    return _RangeBody(rows, len(rows[0]) if rows else 0)
+    return _RangeBody(rows, len(rows[0]) if rows else 0, QuotedRows(quoted_rows.of_records(records, rows)))
 
 
 def _has_header(rows: Rows, vocabulary: Vocabulary) -> bool:
-    """Whether the first of several rows is a header. Above a lone column, it must be a word of the vocabulary."""
-    if len(rows) < 2 or not vendors.has_header(rows):
+    """Whether several rows start with a header, or a title and a header. Above a lone column, it must be a word of the
+    vocabulary."""
+    if len(rows) < 2:
         return False
+    if not vendors.has_header(rows):
+        return vendors.has_header_below_title(rows, vocabulary)
     return len(rows[0]) != 1 or bool(vocabulary.spelling(rows[0][0]))
 
 
@@ -210,7 +230,8 @@ def _check_one_underlying(name: str, records: Records, vocabulary: Vocabulary) -
     are_contracts = vocabulary is not vendors.PAST and all(map(months.coded, underlyings))
     if len(underlyings) > 1 and not are_contracts:
         listed = " and ".join(underlyings[:_UNDERLYINGS_SHOWN])
-        raise BadValue(f"{name} has prices of {listed}: give those of one underlying")
+        or_rename = ", or head its one column of prices as price" if records.was_wide else ""
+        raise BadValue(f"{name} has prices of {listed}: give those of one underlying{or_rename}")
 
 
 def _are_dates_alone(rows: Rows, is_table: bool) -> bool:

@@ -4,10 +4,11 @@ In every vocabulary here, the column called `date` may also hold months, strips 
 """
 
 from xlasian import inputs
-from xlasian.desk.quotes import strips
+from xlasian.desk.quotes import date_columns, labels, quoted_rows, strips
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, is_blank, months, notes, table
-from xlasian.inputs.headers import RankedColumn, Spelling, Vocabulary
+from xlasian.inputs import Rows, is_blank, months, notes, price_marks, table
+from xlasian.inputs.as_of_dates import AS_OF, MONTH
+from xlasian.inputs.headers import Vocabulary
 from xlasian.inputs.table import Records
 from xlasian.inputs.words import heading_words
 
@@ -18,6 +19,7 @@ _PRICE = (
     "> close|closing price|close/last|px last|forward|fwd|forward price|swap|swap price|fixing|f|futures price"
     "> last|last price|mid|px mid|px|value|spot|index|adj close"
 )
+_LATEST = "latest|latest price"  # Barchart's, for the last trade or else the settlement
 # A column with one of these words is no settlement price, even where it is the only column that could be.
 _NOT_PRICE_WORDS = {
     *("open", "opening", "high", "low", "bid", "ask", "offer", "prior", "prev", "previous"),
@@ -30,6 +32,7 @@ _CONTRACT = (
     "> expiry|expiry date|expiration|expiration date|last trade date|last trading day|last trade|ltd"
     "|maturity|maturity date|prompt|prompt date|dates"
     "> month|contract month|delivery month|delivery|delivery date|period > contract|label|tenor|code|contract code"
+    "> strip"
 )
 _VOL = "sigma|volatility > vols|implied vol|implied volatility|atm vol|atm|iv"
 
@@ -37,7 +40,7 @@ CURVES = Vocabulary(
     {
         "underlying": _UNDERLYING,
         "date": _CONTRACT,
-        "price": _PRICE,
+        "price": f"{_PRICE} > {_LATEST}",
         "vol": _VOL,
     },
     priced=["price"],
@@ -66,7 +69,7 @@ PAST = Vocabulary(
         "underlying": _UNDERLYING,
         "date": "> trade date|fixing date|pricing date|price date|settlement date|settle date|observation date|dates"
         "> day|as of|as of date|time|timestamp|datetime",
-        "price": f"{_PRICE}|fixings|past|past prices",
+        "price": f"{_PRICE}|fixings|past|past prices > {_LATEST}",
     },
     priced=["price"],
     labels=["underlying"],
@@ -82,6 +85,23 @@ def has_header(rows: Rows) -> bool:
     return bool(rows) and not any(map(_is_value, rows[0]))
 
 
+def has_header_below_title(rows: Rows, vocabulary: Vocabulary) -> bool:
+    """Whether the rows start with words that label nothing, such as Trade date, and have a header further down."""
+    return _starts_with_words(rows[0]) and table.header_at(rows, vocabulary).name_count >= _NAMES_IN_HEADER
+
+
+def without_footer(label: str, rows: Rows) -> Rows:
+    """Rows that have no header, without their sums and remarks if they end in one."""
+    if len(rows) < 2 or len(rows[0]) < 2 or not _starts_with_words(rows[-1]):
+        return rows
+    return table.with_columns(Records({}, rows, header=[], name=label), {}).rows or rows
+
+
+def _starts_with_words(row: list[object]) -> bool:
+    """Whether a row's first cell is text, but no date, month, code or strip."""
+    return isinstance(row[0], str) and labels.in_cell(row[0]) is None
+
+
 def records(label: str, value: object, vocabulary: Vocabulary, by_underlying: bool = False) -> Records | None:
     """Reads a table of prices or of vols; None if it is blank. Refuses one that lacks a column which it needs.
 
@@ -95,7 +115,7 @@ def records(label: str, value: object, vocabulary: Vocabulary, by_underlying: bo
         first_of_values = next((place for place, row in enumerate(rows) if any(map(_is_value, row))), len(rows))
         top = first_of_values - 1
         if first_of_values == 0 or _is_title(rows, top):
-            return _by_position(label, rows[first_of_values:], vocabulary, by_underlying)
+            return _by_position(label, without_footer(label, rows[first_of_values:]), vocabulary, by_underlying)
 
     quotes = _with_columns_named(label, table.below(label, rows, top), vocabulary)
     if vocabulary is VOLS:
@@ -117,25 +137,10 @@ def in_order(quotes: Records) -> Rows:
     return [[row[place] for place in places] for row in quotes.rows]
 
 
-def as_of_column(quotes: Records, vocabulary: Vocabulary) -> dict[int, Spelling | None]:
-    """The place of the column that only says when a curve or a smile was taken, if there is one, mapped to None so that
-    `Vocabulary.columns` passes over it. It would be read as the dates, but never changes while the next best does."""
-    if vocabulary not in (CURVES, SMILES):
-        return {}
-    date_columns = sorted(
-        RankedColumn(spelling.rank, place)
-        for place, spelling in enumerate(map(vocabulary.spelling, quotes.header))
-        if spelling and spelling.name == "date"
-    )
-    if len(date_columns) < 2:
-        return {}
-    best, next_best, *_ = date_columns
-    is_as_of = _distinct_count(quotes, best.place) == 1 and _distinct_count(quotes, next_best.place) > 1
-    return {best.place: None} if is_as_of else {}
-
-
-def _distinct_count(quotes: Records, place: int) -> int:
-    return len(set(map(str, quotes.cells(place))))
+def named_columns(label: str, quotes: Records, vocabulary: Vocabulary) -> dict[str, int]:
+    """The place of each column that its heading names, or in a table of forwards or vols that its dates do."""
+    settled = {} if vocabulary is PAST else date_columns.settled(quotes, vocabulary)
+    return vocabulary.columns(label, quotes.header, settled)
 
 
 def _is_value(cell: object) -> bool:
@@ -143,7 +148,14 @@ def _is_value(cell: object) -> bool:
     if not isinstance(cell, str):
         return cell is not None
     is_like_number = any(map(str.isdigit, cell)) and not any(map(str.isalpha, cell))
+    is_like_number = is_like_number or _is_marked_price(cell)
     return is_like_number or months.is_day_or_month(cell) or bool(inputs.error_code(cell))
+
+
+def _is_marked_price(cell: object) -> bool:
+    """Whether a cell is a price such as 70.40s. With no decimals it may be a heading, such as the delta 25P."""
+    price = price_marks.marked(cell)
+    return price is not None and not price.figure.isdecimal()
 
 
 def _is_title(rows: Rows, place: int) -> bool:
@@ -156,6 +168,7 @@ def _is_title(rows: Rows, place: int) -> bool:
 def _by_position(label: str, rows: Rows, vocabulary: Vocabulary, by_underlying: bool) -> Records:
     """The table of rows that have no header. Their columns are a date and a price, or else the vocabulary's in order.
     Refuses too few columns to reach a price, and more than there are names for."""
+    rows = quoted_rows.without_cash(label, rows, label_place=0)
     rows = inputs.trimmed(rows, keep=3)  # an underlying, a date, and a price even if none is filled in
     width = len(rows[0])
     are_pairs = all(map(_is_date_and_price, rows))
@@ -181,9 +194,11 @@ def _is_day_or_period(cell: object) -> bool:
 
 def _with_columns_named(label: str, quotes: Records, vocabulary: Vocabulary) -> Records:
     """The table with its columns named: by their headings, or failing those by their cells."""
-    by_heading = vocabulary.columns(label, quotes.header, as_of_column(quotes, vocabulary))
+    by_heading = named_columns(label, quotes, vocabulary)
     by_cells = _named_by_cells(quotes._replace(columns=by_heading))
     quotes = table.with_columns(quotes, by_heading | by_cells)
+    if vocabulary is not PAST:
+        quotes = _without_cash(quotes)
     columns = quotes.columns
     if (
         "date" not in columns
@@ -192,6 +207,15 @@ def _with_columns_named(label: str, quotes: Records, vocabulary: Vocabulary) -> 
     ):
         columns["date"] = columns.pop("underlying")  # a symbol such as CLH7 names its contract
     return quotes
+
+
+def _without_cash(quotes: Records) -> Records:
+    """A table of futures without any row for cash."""
+    symbol_place = quotes.columns.get("underlying")
+    label_place = quotes.columns.get("date", symbol_place)
+    if label_place is None:
+        return quotes
+    return quotes._replace(rows=quoted_rows.without_cash(quotes.name, quotes.rows, label_place, symbol_place))
 
 
 def _named_by_cells(quotes: Records) -> dict[str, int]:
@@ -220,9 +244,9 @@ def _with_series_as_prices(label: str, quotes: Records) -> Records:
         for place in quotes.unread()
         if not is_blank(heading := quotes.header[place]) and _NOT_PRICE_WORDS.isdisjoint(heading_words(heading))
     ]
-    if not series_places or list(quotes.columns) != ["date"]:
+    if not series_places or quotes.columns.keys() - {AS_OF, MONTH} != {"date"}:
         raise _lacks(label, "price", quotes)
-    if len(quotes.header) == 2:
+    if len(quotes.header) == len(quotes.columns) + 1:
         [price_place] = series_places
         notes.add(f"{label} has no column called price, so {quotes.title(price_place)} is read as one.")
         return quotes._replace(columns={**quotes.columns, "price": price_place})
@@ -230,9 +254,13 @@ def _with_series_as_prices(label: str, quotes: Records) -> Records:
     notes.ignored(label, "column", [quotes.title(place) for place in quotes.unread() if place not in series_places])
     for row in quotes.rows:
         quotes.check_width(row)
-    date_place = quotes.columns["date"]
-    rows = [[quotes.header[place], row[date_place], row[place]] for place in series_places for row in quotes.rows]
-    return table.headed(["underlying", "date", "price"], rows)
+    shared_places = quotes.columns.values()
+    rows = [
+        [quotes.header[place], row[place], *(row[shared] for shared in shared_places)]
+        for place in series_places
+        for row in quotes.rows
+    ]
+    return table.headed(["underlying", "price", *quotes.columns], rows)._replace(was_wide=True)
 
 
 def _lacks(label: str, name: str, quotes: Records) -> BadValue:
