@@ -14,6 +14,7 @@ LONGEST_GUESSED = 40  # letters that are compared in guessing what was meant, wh
 _LONGEST_HEADING = 200  # letters that are looked at
 _JOINER = re.compile(r"[\s_\-–]")  # the _ in "call_put"
 _HIDDEN_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=\d)")  # the place before "Date" and "1" in "PayDate1"
+_FOOTNOTE = re.compile(r"\(\s?[\dab]\s?\)|[*†‡]")
 _LETTERS = re.compile(r"[^\W\d_]+")  # "c" and "tc" in "c5tc"
 _WORD = re.compile(r"[^\W_]+")  # "pay" and "date" in "pay_date"
 # The fewest letters in which each slip is looked for. A shorter word is more likely another code, as WTS is beside WTI
@@ -29,10 +30,19 @@ def squeeze(text: str) -> str:
     return _JOINER.sub("", text).casefold()
 
 
+def without_footnotes(text: str) -> str:
+    """A text with a space for each mark of a footnote, such as (1), (a) or *."""
+    return _FOOTNOTE.sub(" ", text)
+
+
+def parted(text: str) -> str:
+    """A text with a space wherever only a capital or a digit parts its words."""
+    return _HIDDEN_BREAK.sub(" ", text)
+
+
 def heading_words(heading: object) -> list[str]:
     """The words of a header's cell, in lower case, however it joins them."""
-    parted = _HIDDEN_BREAK.sub(" ", str(heading)[:_LONGEST_HEADING])
-    return _WORD.findall(parted.casefold())
+    return _WORD.findall(parted(str(heading)[:_LONGEST_HEADING]).casefold())
 
 
 def slip_for(word: str, known: Iterable[str]) -> str | None:
