@@ -19,7 +19,7 @@ RELEASED = {
     "deal": "market period legs value_date forward sigma r past=None quote=None show=price lots=None swap=None q=None "
     "correlation=1.0 model=lognormal method=exact",
     "market": "market=None period=None",
-    "book": "trades curves=None past=None vols=None",
+    "book": "trades curves=None past=None vols=None value_date=None r=None columns=None show=trades",
     "price": f"S K r sigma T {TERMS} {KINDS} method=exact",
     "mc": f"S K r sigma T {TERMS} strike_type=fixed average=arithmetic paths=65536 seed=1",
     "greeks": f"S K r sigma T {TERMS} {KINDS} method=exact",

@@ -5,7 +5,7 @@ import lazy_loader
 from xlasian import errors as errors
 from xlasian.calling import catalog as _catalog
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 # Each name is imported when it is first used, so that a command starts at once. Editors read them from __init__.pyi.
 __getattr__, __dir__, __all__ = lazy_loader.attach(

@@ -507,6 +507,10 @@ def book(
     curves: _Range = None,
     past: _Range = None,
     vols: _Range = None,
+    value_date: _Day | None = None,
+    r: _Number | None = None,
+    columns: _Range = None,
+    show: str | None = "trades",
 ) -> DataFrame:
     """Prices a table of trades. Spills a header and a row for each: id, price, value, delta, gamma, vega, theta, rho,
     implied vol and status.
@@ -519,6 +523,12 @@ def book(
         past: Rows of underlying, date and price; with one underlying, of date and price.
         vols: Smiles, for the trades with no vol of their own: rows of underlying, label (as in curves, or all),
             strike or delta (25P, ATM, 25RR), and vol.
+        value_date: The value date of the rows that have none.
+        r: The interest rate of the rows that have none: 0.04 or 4%.
+        columns: Two columns: a header of the trades, and one of our names (strike, sold put, volume per day) or
+            ignore.
+        show: trades (default); terms: each row in words, as it was understood; hedge: lots to trade, by underlying
+            and contract; totals: value and Greeks by underlying.
     """
 
 @overload

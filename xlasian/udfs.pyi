@@ -197,6 +197,10 @@ def ASIAN_BOOK(
     curves: object = None,
     past: object = None,
     vols: object = None,
+    value_date: object = None,
+    r: object = None,
+    columns: object = None,
+    show: object = None,
 ) -> Any:
     """Prices a table of trades. Spills a header and a row for each: id, price, value, delta, gamma, vega, theta, rho,
     implied vol and status.

@@ -79,7 +79,7 @@ def test_a_books_multi_index_is_read_as_its_columns():
     assert xlasian.book(indexed)["price"].to_dict() == dict(zip("abc", prices(), strict=True))
     with pytest.warns(xlasian.AsianWarning):
         status = xlasian.book(TRADES.set_index(["type", "K"], drop=False).rename_axis([None] * 2).drop(columns="type"))
-    assert [text == "ok" for text in status["status"]] == [False, True, False]
+    assert ["may be its type" in text for text in status["status"]] == [True, False, True]
 
 
 def test_a_frame_with_no_ids_is_warned_of_with_a_fix_that_works():

@@ -17,11 +17,11 @@ from typer.testing import CliRunner
 from xlasian.cli import console, saving, terminal
 from xlasian.cli.commands import app
 from xlasian.core.cost import MAX_BYTES
-from xlasian.desk.book import book_pricing, columns, sheet_choice
+from xlasian.desk.book import book_pricing, sheet_choice
+from xlasian.desk.book.columns import TRADES
 from xlasian.desk.book.reading import read_table
 from xlasian.errors import AsianError
 from xlasian.inputs import workbooks
-from xlasian.inputs.headers import Vocabulary
 from xlasian.inputs.sheets import Sheet
 from xlasian.inputs.xlsx import allowances, archive, cells
 
@@ -245,17 +245,9 @@ BESIDE_TRADES = {
 def chosen(**headers):
     """The title of the sheet that is taken for the trades."""
     sheets = {title: Sheet(top=[header].copy, rows=[header].copy) for title, header in headers.items()}
-    return sheet_choice.holding(Path("t.xlsx"), sheets, "trades")
+    return sheet_choice.holding(Path("t.xlsx"), sheets, "trades", TRADES)
 
 
-@pytest.fixture
-def hedge_columns(monkeypatch):
-    """Gives trades the columns of a hedge table."""
-    spellings = {"floor": "", "ceiling": "", "fixed_price": "swap price"} | columns._SPELLINGS
-    monkeypatch.setitem(columns.VOCABULARIES, "trades", Vocabulary(spellings))
-
-
-@pytest.mark.usefixtures("hedge_columns")
 @pytest.mark.parametrize(
     "header",
     [
@@ -270,7 +262,6 @@ def test_trades_are_found_beside_notes_curves_and_smiles(header):
     assert chosen(**BESIDE_TRADES, Hedges=header) == "Hedges"
 
 
-@pytest.mark.usefixtures("hedge_columns")
 def test_a_curve_alone_is_no_trades_and_two_sheets_of_deals_are_refused():
     with pytest.raises(AsianError, match="nothing is the trades"):
         chosen(Notes=BESIDE_TRADES["Notes"], Swaps=BESIDE_TRADES["Swaps"])

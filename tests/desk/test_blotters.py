@@ -52,6 +52,12 @@ def result(row, **options):
         ({"Qty": 10, "Notional (USD)": 750, "Monthly volume": 10}, 10),
         ({"Qty": -10, "Way": "Sell"}, -10),
         ({"Side": "Buy", "Client side": "Sell"}, 1),
+        ({"kb": 25}, 25_000),
+        ({"Qty": 25, "Unit": "kb"}, 25_000),
+        ({"Volume (kb)": 25}, 25_000),
+        ({"Qty": 25, "UOM": "bbl/day"}, 25 * 31),
+        ({"Monthly volume": 25}, 25),
+        ({"Volume (gal)": 84, "Premium ($/bbl)": 1.5}, 2),
     ],
     ids=str,
 )
@@ -98,16 +104,8 @@ def test_a_put_is_known_by_any_name(row):
         ({"Rebate": 1}, "Rebate"),
         ({"Strike 2": 80}, "Strike 2"),
         ({"Cap": 90}, "Cap"),
-        ({"Fixing frequency": "weekly"}, "frequency"),
         ({"Product": "WTI Asian knock-out"}, "Product"),
         ({"Payoff": "Digital"}, "Payoff"),
-        ({"Instrument": "Swap"}, "Instrument"),
-        ({"Strategy": "Collar"}, "Strategy"),
-        ({"Description": "WTI Mar27 75 put"}, "Description"),
-        ({"Opt": "P"}, "Opt"),
-        ({"Type": "Call", "Cap/Floor": "Floor"}, "Cap/Floor"),
-        ({"Way": "Sell"}, "Way"),
-        ({"Averaging method": "Geometric"}, "Averaging method"),
         ({"Type": "Swap"}, "Swap"),
         ({"Side": "–1"}, "Side"),
         ({"Side": "Pay"}, "Side"),
@@ -116,22 +114,10 @@ def test_a_put_is_known_by_any_name(row):
         ({"Lots": 25, "Qty": 25}, "lot"),
         ({"Contracts": 25, "Size": 100}, "lot"),
         ({"Multiplier": 100}, "no number of lots"),
-        ({"Is Call": False}, "Is Call"),
-        ({"Pay/Rec": "Pay"}, "Pay/Rec"),
-        ({"kb": 25}, "kb"),
         ({"Qty": 25, "Unit": "lots"}, "lot"),
         ({"Qty": 25, "Lot size": 1000}, "units or in lots"),
-        ({"Qty": 25, "Notional": 25_000}, "Notional"),
         ({"Qty": 25, "Lots": 25, "Lot size": 1000}, "Lots"),
-        ({"Qty": 25, "Unit": "kb"}, "kb"),
-        ({"Qty": 25, "UOM": "bbl/day"}, "bbl/day"),
         ({"Volume": "25k"}, "Volume"),
-        ({"Volume (kb)": 25}, "Volume (kb)"),
-        ({"Notional (USD)": 25}, "Notional (USD)"),
-        ({"Monthly volume": 25}, "Monthly volume"),
-        ({"Notionl": 25}, "Notionl"),
-        ({"Sdie": "S"}, "Sdie"),
-        ({"Volume (gal)": 25, "Premium ($/bbl)": 1.5}, "units differ"),
         ({"Expiry": "2027-03-15"}, "before the last fixing"),
         ({"Settlement Date": "2027-02-08"}, "before the last fixing"),
     ],
@@ -139,6 +125,32 @@ def test_a_put_is_known_by_any_name(row):
 )
 def test_what_changes_the_economics_is_refused_by_name(row, word):
     assert word in str(result(row))
+
+
+@pytest.mark.parametrize(
+    ("row", "word"),
+    [
+        ({"Fixing frequency": "weekly"}, "frequency"),
+        ({"Strategy": "Collar"}, "Strategy"),
+        ({"Description": "WTI Mar27 75 put"}, "Description"),
+        ({"Opt": "P"}, "Opt"),
+        ({"Instrument": "Swap"}, "Instrument"),
+        ({"Type": "Call", "Cap/Floor": "Floor"}, "Cap/Floor"),
+        ({"Way": "Sell"}, "Way"),
+        ({"Averaging method": "Geometric"}, "Averaging method"),
+        ({"Is Call": False}, "Is Call"),
+        ({"Pay/Rec": "Pay"}, "Pay/Rec"),
+        ({"Qty": 25, "Notional": 25_000}, "Notional"),
+        ({"Notional (USD)": 25}, "Notional (USD)"),
+        ({"Notionl": 25}, "Notionl"),
+        ({"Sdie": "S"}, "Sdie"),
+    ],
+    ids=str,
+)
+def test_what_may_change_the_economics_is_doubted_by_name(row, word):
+    status = book(row)[1][-1]
+    assert status.startswith("ok, but")
+    assert word in status
 
 
 def test_a_term_that_is_not_priced_spoils_only_its_own_row():
@@ -150,9 +162,10 @@ def test_status_says_what_was_assumed_or_only_hinted_at():
     rows = {"type": "put", "qty": 2, "side": "B"}, {}, {"type": "C", "qty": -2, "Notes": "knock-out at 84?"}
     assert [row[-1] for row in book(*rows)[1:]] == [
         "ok",
-        "ok, but its type is blank, and is taken as a call; its quantity is blank, and is taken as 1; "
-        "its side is blank, and is taken as a buy",
-        "ok, but Notes says 'knock-out at 84?', which is not priced",
+        "ok, but its type is blank, and is taken as a call: enter call or put; its quantity is blank, and is taken as "
+        "1: enter it; its side is blank, and is taken as a buy: enter buy or sell",
+        "ok, but Notes is 'knock-out at 84?', which is not read but may be a term that is not priced: in columns call "
+        "it ignore",
     ]
     assert book({"type": None, "qty": None})[1][-1] == "ok"
 

@@ -21,6 +21,7 @@ from xlasian.cli.commands import app
 from xlasian.desk.book import loading
 from xlasian.desk.book.book_pricing import Book
 from xlasian.desk.book.results import FailedRow
+from xlasian.desk.book.showing import BookOutput
 from xlasian.errors import OutOfRange
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -158,8 +159,8 @@ def test_no_number_is_wrapped_or_in_exponent_form_at_80_columns(results, scale):
     scaled = [
         row._replace(label=row.label * 3, **{name: scale * getattr(row, name) for name in figures}) for row in results
     ]
-    failed = FailedRow("bad\x1b[2J", OutOfRange("why " * 40))
-    text = "\n".join(book_output.terminal_lines([*scaled, failed], 80)).splitlines()
+    failed = FailedRow("bad\x1b[2J", OutOfRange("why " * 40), None)
+    text = "\n".join(book_output.of_results([*scaled, failed], BookOutput.TRADES).terminal_lines(80)).splitlines()
     assert max(map(len, text)) <= 80
     assert not re.search(r"\de[+-]|\x1b", "\n".join(text))
     total = next(line for line in text if line.startswith("Total of 4 of 5"))

@@ -15,7 +15,7 @@ ROWS = {
     "dated": MARKET | {"first_date": "Mar27", "K": 75.0},
     "deal": MARKET | {"underlying": "WTI", "period": "Mar27", "K": 75.0},
 }
-FAULTS_IN_ORDER = {"Barrier": 84.0, "r": "high", "quantity": "many", "Description": "put"}
+FAULTS_IN_ORDER = {"Barrier": 84.0, "quantity": "many", "r": "high", "side": "both"}
 
 
 def result(row):
@@ -24,8 +24,8 @@ def result(row):
 
 
 def test_every_field_of_a_row_is_filled_by_some_column():
-    columns = {name: place for place, name in enumerate(TRADES.names)}
-    row = BookRowLayout(Records(columns, [], TRADES.names)).row(TRADES.names)
+    names = [*TRADES.names, *(TRADES.spelling(words).name for words in ("floor", "bbl/d", "bbl/month"))]
+    row = BookRowLayout(Records({name: place for place, name in enumerate(names)}, [], names)).row(names)
     assert None not in row
     assert (row.spot, row.strike, row.lot_size) == ("S", "K", "lot_size")
 

@@ -108,13 +108,22 @@ def test_a_bad_row_spoils_no_other():
     assert [row[1] for row in rest] == pytest.approx(PRICES[2:], abs=1e-6)
 
 
-@pytest.mark.parametrize("column", ["corelation", "stlye", "rlol", "rate (%)", "Strike"])
+@pytest.mark.parametrize("column", ["corelation", "stlye", "rlol", "q (%)", "Strike"])
 def test_a_misspelt_or_repeated_column_is_refused(column):
     assert udfs.ASIAN_BOOK([[*TABLES["trades"][0], column], *TABLES["trades"][1:]]).startswith("#VALUE! trades has")
 
 
 def german(number):
     return f"{number:,.2f}".translate(str.maketrans(",.", ".,"))
+
+
+def american(number):
+    if 0 < number < 0.5:
+        return f"{number:.0%}"
+    is_quantity = str(int(number)) in [row[TABLES["trades"][0].index("quantity")] for row in TABLES["trades"]]
+    if is_quantity:
+        return f"({-number:,.0f})" if number < 0 else f"{number:,.0f}"
+    return f"${number:,.2f}"
 
 
 FORMS = {
@@ -131,7 +140,7 @@ FORMS = {
         "change": lambda rows: rewritten(
             rows,
             "{0.month}/{0.day}/{0.year}".format,
-            lambda x: f"{x:.0%}" if 0 < x < 0.5 else f"({-x:,.0f})" if x < 0 else f"${x:,.2f}",
+            american,
         )
     },
     "serial numbers": {"change": lambda rows: rewritten(rows, to_serial)},
@@ -240,22 +249,33 @@ def test_a_file_that_cannot_be_a_book_is_refused(content, reason, tmp_path):
 
 
 def test_rows_priced_together_are_each_row_alone_even_where_one_fails_as_it_runs():
-    trades, curves, past = oil_book.tables(400)
+    trades, curves, past = oil_book.tables(600)
     header = [*trades[0], "S", "T", "fixings"]
     rows = [[*row, None, None, None] for row in trades[1:]]
     rows[200] = ["bumped", *[None] * 4, 100.0, "C", 0.0, 0.04, None, 100.0, 1.0, 1e6]
     together = udfs.ASIAN_BOOK([header, *rows], curves, past)[1:]
-    assert [row[-1] == "ok" for row in together] == [number != 200 for number in range(400)]
-    for number in 0, 159, 160, 199, 200, 201, 399:
+    assert [row[-1] == "ok" for row in together] == [number != 200 for number in range(600)]
+    for number in 0, 199, 200, 201, 479, 480, 599:
         assert together[number] == udfs.ASIAN_BOOK([header, rows[number]], curves, past)[1]
     assert gc.isenabled()
 
 
-def test_rows_with_a_vol_for_each_contract_are_each_row_alone():
-    trades, curves, past = oil_book.with_curve_vols(30)
+@pytest.mark.parametrize("tables", [oil_book.tables, oil_book.with_curve_vols])
+def test_rows_that_share_their_dates_are_each_row_alone(tables):
+    trades, curves, past = tables(40)
     together = udfs.ASIAN_BOOK(trades, curves, past)[1:]
     assert together == [udfs.ASIAN_BOOK([trades[0], row], curves, past)[1] for row in trades[1:]]
     assert {row[-1] for row in together} == {"ok"}
+
+
+def test_a_row_like_an_earlier_one_has_its_own_doubts_and_refusals():
+    first = {"value_date": "2027-02-04", "first_date": "Feb27", "last_date": "Apr27", "strip": True, "past": 71.0}
+    first |= {"forward": 72.0, "K": 75.0, "sigma": 0.3, "r": 0.04, "type": "call"}
+    changes = {}, {"K": 7500.0}, {"K": -1.0}, {"sigma": 30.0}, {"sigma": None}, {"type": "put", "sigma": 0.0}, {"r": 0}
+    rows = [first | change for change in changes]
+    together = [cells[1:] for cells in udfs.ASIAN_BOOK(rows)[1:]]
+    assert together == [udfs.ASIAN_BOOK([row])[1][1:] for row in rows]
+    assert [cells[-1] == "ok" for cells in together] == [True, False, False, False, False, True, True]
 
 
 def test_a_cell_from_python_may_hold_a_list():

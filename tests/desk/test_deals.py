@@ -415,7 +415,7 @@ def row(**cells):
         ({"Structure": "60/80 collar", "Lots": 10, "Side": "S"}, {"legs": "60/80 collar", "lots": -10}),
         ({"Strike": "60/80", "Structure": "Collar"}, {"legs": "60/80 collar"}),
         ({"Strike": 60, "Type": "P", "Structure": "Collar"}, {"legs": "60P"}),
-        ({"Strike": 70, "Type": "Swap", "Lots": 2, "Lot_size": 500}, {"legs": "70 swap"}),
+        ({"Strike": 70, "Type": "Swap", "Side": "B", "Lots": 2, "Lot_size": 500}, {"legs": "70 swap"}),
         ({"Legs": "72C", "Volume": 6000, "Period": "Mar27"}, {"lots": 6, "period": "Mar27"}),
         ({"Legs": "72C", "Start": "2027-04-01", "End": "Jun27"}, {}),
         ({"Legs": "72C", "Market": "NYMEX", "Expiry": "2027-06-30"}, {}),
@@ -467,4 +467,5 @@ def test_a_deals_row_says_what_is_amiss(cells, status):
 def test_a_period_beside_a_rows_own_dates_is_only_a_label():
     cells = {"Start_date": "2027-03-01", "End_date": "2027-03-31", "Strike": 72, "Forward": 70, "Product": "Oil"}
     assert row(**cells)[1] == xlasian.apo(TODAY, "Mar27", "Mar27", 70, 72, 0.04, 0.34)
-    assert udfs.ASIAN_WHY().endswith("not read: Period.")
+    assert row(**cells)[-1].startswith("ok, but period is 'Q2 27', which is taken as a label")
+    assert row(**cells, Period="Mar27")[-1] == "ok"

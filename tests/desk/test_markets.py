@@ -282,8 +282,8 @@ def test_a_swap_is_hedged_lot_for_lot_only_where_its_hedge_settles_at_maturity()
     assert lots("LME copper") == pytest.approx(-100)
     assert lots([["averages", "index"], ["payment days", 5], ["hedge settles", "at maturity"]]) == pytest.approx(-100)
     assert lots("WTI swaps") == pytest.approx(-92.2, abs=0.05)
-    without_last_row = udfs.ASIAN_MARKET("LME copper")[:-1]
-    assert lots(without_last_row) == pytest.approx(-92.2, abs=0.05)
+    without_that_term = [row for row in udfs.ASIAN_MARKET("LME copper") if row[0] != "hedge settles"]
+    assert lots(without_that_term) == pytest.approx(-92.2, abs=0.05)
 
 
 def test_a_books_delta_by_contract_is_in_forwards_that_settle_at_maturity(tmp_path):

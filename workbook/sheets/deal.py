@@ -37,6 +37,7 @@ _INPUTS = [
 ]
 _CURVE_COLUMNS = {"Contract": DATE, "Price": AMOUNT}
 _SMILE_POINTS = 7  # the most that a row of the smile has room for
+_ROOM_FOR_TERMS = 5  # rows, since a later release may add terms, and Excel spills only into empty cells
 
 
 def fill(sheet: Sheet) -> None:
@@ -60,7 +61,7 @@ def fill(sheet: Sheet) -> None:
     # The working has legs of its own, which lack any reference price that ends the structure's text.
     unquoted = without(terms, "quote") | {"swap": deal_results.from_report(report.block, "swap price")}
     zero_cost = deal_results.put_zero_cost_legs(sheet, report.below(gap=1), unquoted, legs)
-    unit = deal_results.put_unit(sheet, market_terms.below(gap=1), terms["market"])
+    unit = deal_results.put_unit(sheet, market_terms.below(gap=_ROOM_FOR_TERMS), terms["market"])
     results = deal_results.put_results(
         sheet, layout.results, report.block, zero_cost=zero_cost, unit=unit, quote=terms["quote"]
     )

@@ -9,7 +9,6 @@ from workbook.kit.places import Block, Cell
 from workbook.kit.sheet import Sheet
 from workbook.kit.spills import PaddedSpill
 from workbook.sheets.deal_layout import WARNING_ROWS
-from xlasian.desk.conventions.market_names import swaps_of
 from xlasian.desk.conventions.terms import MARKETS
 
 
@@ -44,9 +43,7 @@ _RESULTS_WIDTH = 4  # columns: a label, a number, and two for the note
 _IMPLIED_BY_QUOTE = "implied vol", "vol points"
 _CHECK = "Check: "  # before the doubts
 _VERDICT_COLOURS = {"buy": PALE_GREEN, "sell": PALE_ORANGE, "check": PALE_RED}
-_UNITS = {"WTI": "bbl", "Brent": "bbl", "ULSD": "gal", "RBOB": "gal", "gasoil": "t", "iron ore": "t", "freight": "day"}
-_UNITS |= {name: "t" for name in MARKETS if name.startswith("LME")}
-_UNITS |= {swaps_of(name): unit for name, unit in _UNITS.items() if swaps_of(name) in MARKETS}
+_UNITS = {name: terms.unit for name, terms in MARKETS.items() if terms.unit}
 
 
 def put_zero_cost_legs(sheet: Sheet, top: Cell, terms: dict[str, Ref], legs: PaddedSpill) -> Ref:

@@ -1,20 +1,18 @@
-"""What a priced book adds up to: its totals, and its delta by underlying and contract."""
+"""What stands below a book's rows, for people: its total in each currency, and its delta by contract."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlasian import inputs
 from xlasian.core.forwards import Hedge
-from xlasian.desk.book.markets import underlying_key
+from xlasian.desk.book import summaries
 from xlasian.desk.book.results import BookResult, PricedRow
 
 _ALL_CONTRACTS = Hedge(math.inf, math.inf, "all")  # which sorts after every contract
 
 
 class BookTotals(NamedTuple):
-    """Sums over the rows that were priced. Delta and gamma have none, being in each underlying's own units."""
+    """Sums over rows that were priced. Delta and gamma have none, being in each underlying's own units."""
 
     label: str  # which says if any row is missing from them
     value: float
@@ -31,42 +29,35 @@ class BookDelta(NamedTuple):
     delta: float
 
 
-def totals(results: Sequence[BookResult]) -> BookTotals:
-    """The sums of the figures that can be added across underlyings."""
-    priced = _priced(results)
-    return BookTotals(
-        label="Total" if len(priced) == len(results) else f"Total of {len(priced)} of {len(results)}",
-        value=math.fsum(row.value for row in priced),
-        vega=math.fsum(row.vega for row in priced),
-        theta=math.fsum(row.theta for row in priced),
-        rho=math.fsum(row.rho for row in priced),
-    )
+def totals(results: Sequence[BookResult]) -> list[BookTotals]:
+    """The sums of the figures that can be added across underlyings: one for the book, or, if its rows are known to be
+    in several currencies, one for each."""
+    priced = [result for result in results if isinstance(result, PricedRow)]
+    currencies = dict.fromkeys(row.basis.currency for row in priced)
+    if len(currencies.keys() - {""}) < 2:
+        label = "Total" if len(priced) == len(results) else f"Total of {len(priced)} of {len(results)}"
+        return [_summed(label, priced)]
+    sums = []
+    for currency in currencies:
+        rows = [row for row in priced if row.basis.currency == currency]
+        sums.append(_summed(f"Total {currency or 'other'}, {len(rows)} of {len(results)}", rows))
+    return sums
+
+
+def _summed(label: str, rows: Sequence[PricedRow]) -> BookTotals:
+    return BookTotals(label, *(summaries.summed(rows, figure) for figure in BookTotals._fields[1:]))
 
 
 def deltas(results: Sequence[BookResult]) -> list[BookDelta]:
     """For each underlying, the delta to each contract in order of date, and then to all. That last includes its trades
     on one forward or a spot, which have no contract."""
-    rows_by_key: dict[str, list[PricedRow]] = defaultdict(list)
-    for row in _priced(results):
-        key = "" if inputs.error_code(row.underlying) else underlying_key(row.underlying)
-        rows_by_key[key].append(row)
-
+    groups = [group for group in summaries.by_underlying(results) if group.priced]
+    names = [group.name for group in groups]
     book_deltas = []
-    for key, rows in rows_by_key.items():
-        name = str(rows[0].underlying).strip() if key else "(none)"
-        book_deltas += [BookDelta(name, contract.label, delta) for contract, delta in _by_contract(rows).items()]
+    for group in groups:
+        is_in_several_units = names.count(group.name) > 1
+        name = f"{group.name} ({group.basis.currency}/{group.basis.measure})" if is_in_several_units else group.name
+        by_contract = summaries.delta_by_contract(group.priced, no_contract=_ALL_CONTRACTS)
+        by_contract[_ALL_CONTRACTS] = math.fsum(by_contract.values())
+        book_deltas += [BookDelta(name, contract.label, delta) for contract, delta in by_contract.items()]
     return book_deltas
-
-
-def _by_contract(rows: Sequence[PricedRow]) -> dict[Hedge, float]:
-    """The delta of one underlying's rows to each contract in order of date, and then to all."""
-    row_deltas: dict[Hedge, list[float]] = defaultdict(list)
-    for row in rows:
-        for contract, delta in row.hedges.items():
-            row_deltas[contract].append(delta)
-        row_deltas[_ALL_CONTRACTS].append(math.fsum(row.hedges.values()) if row.hedges else row.delta)
-    return {contract: math.fsum(row_deltas[contract]) for contract in sorted(row_deltas)}
-
-
-def _priced(results: Sequence[BookResult]) -> list[PricedRow]:
-    return [result for result in results if isinstance(result, PricedRow)]

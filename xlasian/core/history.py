@@ -15,6 +15,12 @@ class History(NamedTuple):
     by_day: Mapping[float, float] | None = None  # if the prices are dated
     in_order: Sequence[float] = ()  # if not: one for each past fixing, or their average
 
+    def scaled(self, factor: float) -> "History":
+        """These prices in another unit, in which each is so many times what it was."""
+        if self.by_day:
+            return History({day: factor * price for day, price in self.by_day.items()})
+        return self._replace(in_order=[factor * price for price in self.in_order])
+
     def prices(self, when: Array, today: float) -> list[float]:
         """A price for each of these fixings that has fixed. Today's has fixed only if its price is given.
 

@@ -42,9 +42,13 @@ class Market(NamedTuple):
         """The years from today until these moments on the market's clock, before any bump of time."""
         return (when - float(self.value_date)) / float(DAYS_A_YEAR) if self.value_date else when
 
+    def with_vols(self, vols: FlatVol | VolTable | Smile) -> "Market":
+        """The market with other vols. This is quicker than `_replace`, and a book asks it of every row."""
+        return Market._make((self.forwards, vols, *self[2:]))
+
     def shifted(self, vol: float) -> "Market":
         """The market with this added to every vol."""
-        return self._replace(vols=self.vols.shifted(vol))
+        return self.with_vols(self.vols.shifted(vol))
 
     def bumped(self, bump: Bump) -> "Market":
         """The market with the bump applied to its forwards, vols, interest rate and clock."""

@@ -124,6 +124,20 @@ def resolve(option: Option, market: Market) -> Resolved:
     )
 
 
+def restruck(like: Resolved, K: float, sign: float, vols: FlatVol | VolTable) -> Resolved:
+    """What `resolve` gives for an option on fixings that differs from this one only in its strike, its sign and perhaps
+    its one vol. It shares the schedule and the forwards, which take most of the time."""
+    S, _, r, q, sigma, T, _, american, floating, is_geometric, schedule, old_vols, baskets, on_spot, normal = like
+    if vols is not old_vols:
+        assert isinstance(vols, FlatVol)
+        sigma = vols.sigma
+        variances, scales = vols.variances(schedule.when, schedule.times, NO_BUMP)
+        baskets = Baskets(baskets.weights, baskets.forwards, variances, scales, baskets.contracts, baskets.correlation)
+    return Resolved(
+        S, K, r, q, sigma, T, sign, american, floating, is_geometric, schedule, vols, baskets, on_spot, normal
+    )
+
+
 def smile_arguments(market: Market, schedule: Schedule, strike: float) -> tuple[float, float, OpenFixings]:
     """The arguments with which a smile is read: the effective strike, the mean open forward, and the open fixings."""
     [forwards], contracts = market.forwards.at(schedule.when, schedule.times, market.r, NO_BUMP)

@@ -2,7 +2,7 @@
 Option Explicit
 Option Private Module
 
-Private Const PROTOCOL As Long = 3
+Private Const PROTOCOL As Long = 4
 Private Const LEADING As Long = 4  ' what a request holds before the function's arguments
 Private Const SEVERAL_RANGES As String = "#AREAS!"
 Private Const MONTH_MARK As String = "#MONTH!"

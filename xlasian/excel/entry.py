@@ -5,6 +5,7 @@
    For ASIAN_WHY it is the cell asked about, and the one argument is its value.
 3. As 2, but ASIAN_WHY is also asked about a cell with no error, and a date in a cell that is formatted as a month comes
    as `cells.MONTH` and its serial number.
+4. As 3, but a market's terms include its unit and currency. Older workbooks have a cell in the way of those two rows.
 """
 
 from collections.abc import Sequence
@@ -19,7 +20,8 @@ from xlasian.errors import BadValue
 from xlasian.excel import reasons
 from xlasian.inputs import dates
 
-PROTOCOL = 3
+PROTOCOL = 4
+_TERMS_SINCE_4 = "unit", "currency"
 SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)
 
 
@@ -38,7 +40,12 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
     answer = _answer(name, arguments, shift)
     if cell:
         reasons.remember(cell, answer)
-    return answer.value
+    return _without_newer_terms(answer.value) if protocol < 4 and name == "ASIAN_MARKET" else answer.value
+
+
+def _without_newer_terms(result: Any) -> Any:
+    """A result of ASIAN_MARKET as it was before protocol 4."""
+    return [row for row in result if row[0] not in _TERMS_SINCE_4] if isinstance(result, list) else result
 
 
 def _described_cell(description: object) -> reasons.ExcelCell | None:

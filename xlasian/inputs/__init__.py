@@ -9,6 +9,7 @@ from xlasian.inputs.values import (
     error_code,
     is_blank,
     is_no_price,
+    mostly,
     refuse_excel_error,
     shown,
 )
@@ -28,6 +29,7 @@ __all__ = [
     "is_blank",
     "is_no_price",
     "literal",
+    "mostly",
     "number",
     "rate",
     "refuse_excel_error",

@@ -12,7 +12,14 @@ from xlasian.inputs import dates, price_marks, written_numbers
 from xlasian.inputs.as_of_dates import AS_OF, MONTH
 from xlasian.inputs.table import Records
 
-_NAME_COLUMNS = "id", "underlying", "market", "unit"  # whose cells stay text, whatever they look like
+_NAME_COLUMNS = (
+    "id",
+    "underlying",
+    "market",
+    "unit",
+    "price_unit",
+    "currency",
+)  # whose cells stay text, whatever they look like
 _CHECKING_COLUMNS = AS_OF, MONTH  # which no price depends on, so they must not get a file refused
 _DATE_COLUMNS = "holidays", "period"  # besides those whose names end in date
 # 72.5 or -0.1234, whose point must be a decimal one. Only with three decimals could it mark thousands.

@@ -56,7 +56,7 @@ class Collector:
         """The refusal with the first doubt after its reason, since a misreading is often what led to it."""
         if not self.doubts or type(refusal) not in (BadValue, OutOfRange):
             return refusal
-        return type(refusal)(f"{refusal}. Also, {next(iter(self.doubts))}")
+        return type(refusal)(f"{str(refusal).removesuffix('.')}. Also, {next(iter(self.doubts))}")
 
 
 class RowCollector(Collector):

@@ -35,7 +35,8 @@ _SAMPLE_ROWS = 200  # enough to tell what a column holds
 _MOST_CELLS_OF_A_STAMP = 3  # as in "Printed on Monday, May 3, 2027", which commas have split. A trade has more
 _EXTRA_WORDS_OF_PROSE = 2  # beyond the longest entry in its column
 _WORDS_OF_A_SENTENCE = 8  # more than a name or a period has
-_UNSUMMED_LABELS = "id", "underlying", "market", "unit", "as_of"  # columns in which a line of sums may say what it sums
+# The columns in which a line of sums may say what it sums.
+_UNSUMMED_LABELS = "id", "underlying", "market", "unit", "price_unit", "currency", "as_of"
 _PARTY = re.compile(r"party|cpty|client|customer|dealer|broker|buyer|seller|company", re.IGNORECASE)  # may be Total
 
 

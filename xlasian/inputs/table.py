@@ -1,6 +1,6 @@
 """Tables with a header row, as people lay them out: a title above, blank rows, lines of sums, a footer."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from xlasian.errors import BadValue, OutOfRange
 from xlasian.inputs import Rows, frames, is_blank, notes, summary_rows
 from xlasian.inputs.headers import Vocabulary
 from xlasian.inputs.values import in_plain_letters
+from xlasian.inputs.written_units import Unit
 
 MAX_ROWS = 200_000
 HEADER_DEPTH = 50  # rows in which the header is looked for
@@ -25,6 +26,9 @@ class Records(NamedTuple):
     header: Sequence[Any]  # up to its last name; a value beyond it shows that a row's cells have slipped
     name: str = "the table"  # as a note calls it
     was_wide: bool = False  # whether its underlyings were the headings of columns
+    units: Mapping[str, Unit] = {}  # those that headings state, by the column's name
+    declared: Collection[int] = ()  # the places of the columns that the user has named, or said to ignore
+    captions: Sequence[str] = ()  # the texts above its header, and the first of each remark among its rows
 
     def cell(self, row: Sequence[object], name: str) -> Any:
         """A row's cell in the named column; None if it is blank, or there is no such column."""
@@ -39,13 +43,18 @@ class Records(NamedTuple):
         """The first cells of a column that are not blank: enough to tell what it holds."""
         return list(islice(self.cells(place), _SAMPLE_CELLS))
 
+    def sample_of(self, name: str) -> list[Any]:
+        """The `sample` of the named column, which is empty if there is none."""
+        return self.sample(self.columns[name]) if name in self.columns else []
+
     def has_values(self, name: str) -> bool:
         """Whether there is such a column, with something in it."""
-        return name in self.columns and bool(self.sample(self.columns[name]))
+        return bool(self.sample_of(name))
 
     def unread(self) -> list[int]:
-        """The places of the columns that are not understood, but have a heading or a value."""
-        unnamed = (place for place in range(len(self.header)) if place not in self.columns.values())
+        """The places of the columns that are neither understood nor ignored, but have a heading or a value."""
+        known = {*self.columns.values(), *self.declared}
+        unnamed = (place for place in range(len(self.header)) if place not in known)
         return [place for place in unnamed if not is_blank(self.header[place]) or self.sample(place)]
 
     def note_unread(self, label: str) -> None:
@@ -56,6 +65,10 @@ class Records(NamedTuple):
         """A column's heading, or else its number, as a reason names it."""
         heading = self.header[place]
         return f"column {place + 1}" if is_blank(heading) else str(heading).strip()[:_LONGEST_TITLE]
+
+    def title_of(self, name: str) -> str:
+        """The `title` of the named column."""
+        return self.title(self.columns[name]) if name in self.columns else name
 
     def has_slipped(self, row: Sequence[object]) -> bool:
         """Whether a row has a value beyond the header."""
@@ -96,7 +109,8 @@ def below(label: str, rows: Rows, top: int) -> Records:
         raise OutOfRange(f"{label} has over {MAX_ROWS:,} rows: split it")
     header = rows[top]
     width = max(place for place, cell in enumerate(header) if not is_blank(cell)) + 1
-    return Records({}, [row for row in rows[top + 1 :] if row != header], header[:width], label)
+    titles = [cell for row in rows[:top] for cell in row if isinstance(cell, str)]
+    return Records({}, [row for row in rows[top + 1 :] if row != header], header[:width], label, captions=titles)
 
 
 def with_columns(table: Records, columns: dict[str, int]) -> Records:
@@ -106,7 +120,7 @@ def with_columns(table: Records, columns: dict[str, int]) -> Records:
     if len(shown) > _ROWS_SHOWN:
         shown[_ROWS_SHOWN:] = [f"and {len(shown) - _ROWS_SHOWN:,} more"]
     notes.ignored(table.name, "row", shown)
-    return table._replace(columns=columns, rows=rows)
+    return table._replace(columns=columns, rows=rows, captions=[*table.captions, *passed_over[:HEADER_DEPTH]])
 
 
 def headed(names: Sequence[str], rows: Rows) -> Records:

@@ -5,7 +5,7 @@ A reader takes the argument's name, for its error message, and a value that is n
 
 import re
 import unicodedata
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from numbers import Real
 from typing import Any, TypeVar
 
@@ -77,6 +77,12 @@ def attempted(read: Reader[object], value: object) -> Any:
         return read("", value)
     except AsianError:
         return None
+
+
+def mostly(answers: Iterable[object]) -> bool:
+    """Whether more than half are true. A column may also hold a total, a footer or a row for cash."""
+    truths = list(map(bool, answers))
+    return 2 * sum(truths) > len(truths)
 
 
 def comparable(cell: Any) -> object:

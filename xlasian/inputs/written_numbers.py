@@ -3,11 +3,13 @@
 import re
 
 from xlasian import inputs
+from xlasian.inputs import written_units
 from xlasian.inputs.values import in_plain_letters
 
 _LONGEST = 60  # letters in a number
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)\s(?=\d)")  # the space in "1 234"
-_CURRENCY = r"[$€£¥]?"  # $, or nothing
+_CURRENCY_SIGN = re.compile(r"[$€£¥]")
+_CURRENCY = f"{_CURRENCY_SIGN.pattern}?"  # $, or nothing
 _NUMBER = re.compile(  # -$1,234.50 or (1.234,5) or 4e-1 or 40% or 12€-
     rf"(?P<opened>\(?)(?P<outer_sign>[+-]?){_CURRENCY}(?P<inner_sign>[+-]?)"
     r"(?P<digits>[\d.,']*\d\.?)(?P<exponent>e[+-]?\d{1,2})?(?P<percent>%?)"
@@ -18,6 +20,12 @@ _NUMBER = re.compile(  # -$1,234.50 or (1.234,5) or 4e-1 or 40% or 12€-
 _WHOLE_PART = re.compile(r"\d*|[1-9]\d{0,2}(?:([.,'])\d{3}(?:\1\d{3})*|(?:,\d\d)+,\d{3})")
 _FRACTION = re.compile(r"\d*")  # 50, or nothing
 _GROUP_MARK = re.compile(r"[^0-9]")  # the comma in 1,234
+
+
+class Money(float):
+    """A number that was written with a currency's sign."""
+
+    currency: str
 
 
 def read(text: str, decimal_mark: str) -> float | None:
@@ -35,4 +43,11 @@ def read(text: str, decimal_mark: str) -> float | None:
     if len(opened) != len(closed) or len(signs) > 1:
         return None
     size = inputs.number("a number", f"{_GROUP_MARK.sub('', whole)}.{fraction}{exponent}{percent}")
-    return size if signs in ("", "+") else -size
+    number = size if signs in ("", "+") else -size
+    return _as_money(number, sign[0]) if (sign := _CURRENCY_SIGN.search(text)) else number
+
+
+def _as_money(number: float, sign: str) -> Money:
+    money = Money(number)
+    money.currency = written_units.split(sign).unit.currency
+    return money

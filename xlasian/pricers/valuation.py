@@ -8,8 +8,10 @@ from typing import NamedTuple
 from xlasian.core.cost import Cost
 from xlasian.core.market import Market
 from xlasian.core.option import Option, OptionLeg, Trade
-from xlasian.core.resolved import Resolved, resolve
+from xlasian.core.resolved import Resolved, resolve, restruck
+from xlasian.core.smile import Smile
 from xlasian.core.units import Array
+from xlasian.core.vols import FlatVol
 from xlasian.errors import OutOfRange
 from xlasian.pricers import european, methods
 from xlasian.pricers.methods import PricingMethod
@@ -50,6 +52,21 @@ class Valuation:
     def in_market(self, market: Market) -> "Valuation":
         """The valuation of this trade by this method in another market, planned anew."""
         return Valuation(self.trade, market, self.method)
+
+    def restruck(self, K: float, sign: float, sigma: float | None) -> "Valuation":
+        """The valuation of these options on fixings at another strike and sign, and at any other one vol. It is quicker
+        than a new one, and is not for a market with a smile."""
+        market = self.market if sigma is None else self.market.with_vols(FlatVol(sigma))
+        assert not isinstance(market.vols, Smile)
+        trade, legs = [], []
+        for quantity, old_option, _, like, _ in self.legs:
+            option = Option(old_option.averaging, old_option.payment, K, sign)
+            resolved = restruck(like, K, sign, market.vols)
+            trade.append(OptionLeg(quantity, option))
+            legs.append(PlannedLeg(quantity, option, market, resolved, methods.plan(resolved, self.method)))
+        valuation = Valuation([], market, self.method)
+        valuation.trade, valuation.legs = trade, legs
+        return valuation
 
     def ladder(self) -> Callable[[Array], Array] | None:
         """A function that prices one unit of a lone option at many strikes in one run, or None if there is none.

@@ -104,6 +104,19 @@ def valuation(owned: ApoOption, known: ApoMarket, method: PricingMethod, has_vol
     return planned
 
 
+def restruck(like: Valuation, K: float, call_put: OptionType, sigma: float | None, roll: Roll | BlankRoll) -> Valuation:
+    """What `valuation` gives for arguments that differ from those of `like` only in K, call_put and one sigma. The
+    doubts that do not depend on those are not raised again."""
+    normal = like.market.normal
+    models.check_model(normal, like.method, "K", (K,))
+    if sigma is not None:
+        models.check_vol("sigma", sigma, normal)
+    planned = like.restruck(K, SIGNS[call_put], sigma)
+    if planned.legs:
+        _doubt_prices(planned, roll, has_vols=True)
+    return planned
+
+
 def _doubt_typed_months(owned: ApoOption, known: ApoMarket) -> None:
     """Doubts the dates of the average, or of forward's rows, if a spreadsheet may have made them of months."""
     last = [owned.last_date] if owned.last_date else []

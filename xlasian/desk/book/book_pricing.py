@@ -15,9 +15,12 @@ from typing import NamedTuple
 from xlasian.core.cost import Cost
 from xlasian.core.job import jobs_in_memory, without_garbage_collection
 from xlasian.core.unit_seconds import SECONDS
-from xlasian.desk.book.chunks import BookChunk, cost_to_price
+from xlasian.desk.book import row_terms
+from xlasian.desk.book.chunks import BookChunk, cost_to_price, seconds_to_hedge
 from xlasian.desk.book.markets import BookMarkets
-from xlasian.desk.book.results import BookResult, FailedRow, kept_refusal
+from xlasian.desk.book.results import BookResult, FailedRow
+from xlasian.desk.book.row_arguments import NO_DEFAULTS, BookDefaults
+from xlasian.desk.book.row_terms import RowTerms
 from xlasian.desk.book.trades import BookTrade, BookTrades
 from xlasian.inputs.table import Records
 
@@ -26,8 +29,8 @@ _KEPT_SECONDS = 1e-3  # a sampled trade that prices faster is small, so it is ke
 _ASSUMED_CORES = 2  # on which it must fit the limit
 # A chunk ends at this many rows, or seconds of pricing. A thread waits 5 ms for the interpreter's lock, and a chunk
 # must take several times that.
-_CHUNK_ROWS = 160
-_CHUNK_SECONDS = 0.1
+_CHUNK_ROWS = 480
+_CHUNK_SECONDS = 0.3
 _ROWS_BETWEEN_COLLECTIONS = 2000  # of garbage, which only the search for a vol leaves
 
 
@@ -61,8 +64,8 @@ def _has_room(under_way: Collection[_RowsUnderWay], memory: float) -> bool:
 
 
 class Book:
-    """A table of trades with its market data. `value_date` is for the rows that have none. Rows are read as they are
-    priced, so that a large book needs little memory."""
+    """A table of trades with its market data. Rows are read as they are priced, so that a large book needs little
+    memory."""
 
     def __init__(
         self,
@@ -70,24 +73,30 @@ class Book:
         curves: Records | None = None,
         past: Records | None = None,
         vols: Records | None = None,
-        value_date: int | None = None,
+        defaults: BookDefaults = NO_DEFAULTS,
     ) -> None:
-        self._trades = BookTrades(trades, BookMarkets(trades, curves, past, vols), value_date)
+        self._trades = BookTrades(trades, BookMarkets(trades, curves, past, vols), defaults)
         self.row_count = len(trades.rows)
         self._has_quotes = trades.has_values("quote")
         self._sampled: dict[int, _CostedRow] = {}  # by number, until they are priced
 
-    def seconds(self) -> float:
-        """The time expected for the whole book, from a sample of its rows."""
+    def seconds(self, hedged: bool = False) -> float:
+        """The time expected for the whole book, from a sample of its rows. `hedged` counts its delta by contract."""
         sample = Random(0).sample(range(self.row_count), min(self.row_count, _SAMPLED_ROWS))
         sample_seconds = 0.0
         for number in sample:
             row, cost = self._read_and_costed(number)
             sample_seconds += cost.seconds
+            if hedged and isinstance(row, BookTrade):
+                sample_seconds += seconds_to_hedge(row)
             if cost.seconds < _KEPT_SECONDS:
                 self._sampled[number] = row, cost
         mean_seconds = sample_seconds / max(len(sample), 1)
         return self.row_count * (SECONDS.book_row + mean_seconds / _ASSUMED_CORES)
+
+    def terms(self) -> list[RowTerms]:
+        """What was understood of each row, in order. Nothing is priced."""
+        return [row_terms.of(self._read_and_costed(number)[0]) for number in range(self.row_count)]
 
     def results(self, hedged: bool = False, progress: Callable[[int], object] = lambda done: None) -> list[BookResult]:
         """Each row's result, in order. `hedged` asks for its delta by contract. `progress` is told, after each chunk,
@@ -140,4 +149,4 @@ class Book:
             trade = self._trades.trade(number)
             return trade, cost_to_price(trade)
         except Exception as failure:
-            return FailedRow(self._trades.label(number), kept_refusal(failure)), Cost()
+            return self._trades.failed(number, failure), Cost()

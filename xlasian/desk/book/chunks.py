@@ -14,6 +14,7 @@ from xlasian.desk.deal import deal_doubts
 from xlasian.desk.quotes import doubts
 from xlasian.errors import AsianError
 from xlasian.inputs import notes
+from xlasian.inputs.notes import Doubt
 from xlasian.pricers import greeks, implied
 from xlasian.pricers.greeks import Greeks
 from xlasian.pricers.implied import Implied
@@ -21,7 +22,7 @@ from xlasian.pricers.quote_check import QuoteCheck, vol_of
 
 # A chunk with no more trades than this has slow ones. Their searches for a vol are mostly compiled code, so those run
 # on the other thread too.
-_MOST_SLOW_TRADES = 16
+_MOST_SLOW_TRADES = 48
 
 
 def cost_to_price(trade: BookTrade) -> Cost:
@@ -35,6 +36,14 @@ def cost_to_price(trade: BookTrade) -> Cost:
         return cost
     search_seconds = implied.USUAL_TRIALS * (valuation.cost().seconds + SECONDS.book_row)
     return Cost(min(cost.seconds + search_seconds, MAX_SECONDS), cost.memory)
+
+
+def seconds_to_hedge(trade: BookTrade) -> float:
+    """The time that a trade's delta by contract adds to its Greeks."""
+    added_prices = (
+        greeks.cost_in_prices(leg, hedged=True) - greeks.cost_in_prices(leg) for leg in trade.valuation.legs
+    )
+    return sum(count * leg.plan.cost.seconds for count, leg in zip(added_prices, trade.valuation.legs, strict=True))
 
 
 class BookChunk:
@@ -67,7 +76,8 @@ class BookChunk:
             return list(map(_priced_row, self._trades, self._batch.greeks(), vols, hedges))
         except Exception as failure:
             if len(self._trades) == 1:
-                return [FailedRow(self._trades[0].label, kept_refusal(failure))]
+                [trade] = self._trades
+                return [FailedRow(trade.label, kept_refusal(failure), trade.underlying)]
         lone_chunks = (BookChunk([trade], self._pool, self._hedged) for trade in self._trades)
         return [result for chunk in lone_chunks for result in chunk.results()]
 
@@ -85,7 +95,7 @@ def _implied_vol(trade: BookTrade) -> Implied | AsianError | None:
     return kept_refusal(found) if isinstance(found, AsianError) else found
 
 
-def _doubts_of_results(trade: BookTrade, per_unit: Greeks, found: Implied | AsianError | None) -> list[str]:
+def _doubts_of_results(trade: BookTrade, per_unit: Greeks, found: Implied | AsianError | None) -> list[Doubt]:
     """The doubts of a row's quote and of its broker's delta, which only its results can raise."""
     if not trade.quote and not trade.deal:
         return []
@@ -95,18 +105,19 @@ def _doubts_of_results(trade: BookTrade, per_unit: Greeks, found: Implied | Asia
         doubts.of_other_vol(found)
         if trade.deal:
             deal_doubts.of_delta(trade.deal, per_unit.delta)
-    return list(map(str, noted.doubts))
+    return list(noted.doubts)
 
 
 def _priced_row(
     trade: BookTrade, per_unit: Greeks, found: Implied | AsianError | None, hedges: Mapping[Hedge, float]
 ) -> PricedRow:
     """A trade's results, from the Greeks and the hedges of one unit. Refuses figures that overflow."""
-    held = [trade.units * figure + 0.0 for figure in per_unit]  # adding 0 turns −0 into 0
+    units = trade.understood.holding.units
+    held = [units * figure + 0.0 for figure in per_unit]  # adding 0 turns −0 into 0
     checked(sum(held))
     value, delta, gamma, vega, theta, rho = held
     if hedges:
-        hedges = {contract: trade.units * unit_delta for contract, unit_delta in hedges.items()}
+        hedges = {contract: units * unit_delta for contract, unit_delta in hedges.items()}
     return PricedRow(
         trade.label,
         per_unit.price,
@@ -117,7 +128,8 @@ def _priced_row(
         theta,
         rho,
         None if found is None else vol_of(found),
-        trade.remarks + _doubts_of_results(trade, per_unit, found),
+        trade.doubts + _doubts_of_results(trade, per_unit, found),
         trade.underlying,
+        trade.basis,
         hedges,
     )

@@ -1,7 +1,8 @@
-"""The columns of a table of trades, by the names that desks give them. A new spelling goes here."""
+"""The columns of a table of trades, by the names that desks give them. composed_headings.py reads the others."""
 
+from xlasian.desk.book import composed_headings
+from xlasian.desk.book.row import SIZE_COLUMNS, STRIKE_COLUMNS
 from xlasian.desk.book.row_arguments import ASIAN_APO, ASIAN_PRICE
-from xlasian.desk.book.sizes import SIZE_COLUMNS
 from xlasian.desk.quotes import vendors
 from xlasian.inputs.headers import Vocabulary
 
@@ -35,33 +36,30 @@ _SPELLINGS = {
     "underlying": "> commodity > product > asset|ticker|symbol|underlier|index",
     "market": ">",
     "period": "> pricing period|averaging period|delivery period|tenor|term > month|contract month|pricing month",
+    "year": ">",
     "legs": "> structure",
     "side": "> buy/sell|b/s|bs|buy sell|buy or sell|sell/buy|long/short|l/s|long short|long or short|bought/sold"
     "|bought or sold|purchase/sale|our side|trade side > direction > sign",
     "quantity": "qty",
     "volume": "> position|size|units|total volume|trade size|net position|notional quantity|notional volume"
     "|total quantity|barrels|bbl|bbls|tonnes|tons|mt|gallons|mmbtu|mwh|ounces|tonnage|shares|pos|notional qty",
-    "notional": "> nominal|notional amount > amount",
+    "notional": "> nominal|notional amount",
     "lots": "> lot|contracts|no of lots|no. of lots|number of lots|# lots|num lots|no of contracts|no. of contracts"
     "|number of contracts|# contracts",
     "lot_size": "> contract size|size per lot|units per lot|units/lot|lot units|contract multiplier|multiplier",
-    "unit": "> uom|unit of measure|quantity unit|qty unit|volume unit",
+    "unit": "> uom|unit of measure|quantity unit|qty unit|volume unit|quantity uom|qty uom|volume uom",
+    "price_unit": "> price uom|strike unit|strike uom",
+    "currency": "> ccy > strike currency|strike ccy|price currency|price ccy|trade currency|trade ccy",
 }
-# Columns of a desk's own, which a rule for misspellings would take for ours.
-_DESKS_OWN = (
-    "trade date|deal date|entry date|booking date|premium date|trader|trade type|deal type|product type|status|state"
-    "|date|notes|note|sales|site|slot|desk|book|broker|currency|ccy|price|value|delta|gamma|vega|theta|rho|mtm"
-    "|implied vol|contract|account|source|model price|start time|market value|market price|settlement type"
-    "|premium ccy|expiry cut|expired|exercised|fx rate"
-)
 # Every argument is a column under its own name. A refusal gives the first few of these as examples.
 _NAMES = "id", "K", "sigma", *ASIAN_APO.positions, *ASIAN_PRICE.positions
+PRICE_COLUMNS = "S", "forward", "K", "legs", *STRIKE_COLUMNS, "quote"
 
 TRADES = Vocabulary(
     dict.fromkeys(_NAMES, "") | _SPELLINGS,
-    priced=("S", "K", "forward", "quote"),
+    priced=PRICE_COLUMNS,
     counted=(*SIZE_COLUMNS, "lot_size"),
-    labels=("period", "underlying"),
-    own=_DESKS_OWN,
+    labels=("period", "underlying", "currency"),
+    compose=composed_headings.spelling,
 )
 VOCABULARIES = {"trades": TRADES, "curves": vendors.CURVES, "past": vendors.PAST, "vols": vendors.SMILES}

@@ -8,14 +8,16 @@ from typing import TypeVar
 from xlasian import inputs
 from xlasian.core.history import History
 from xlasian.core.job import or_error
+from xlasian.desk.book.cell_contents import numbers_in
 from xlasian.desk.book.row_arguments import REMEMBERED_CELLS, RowArguments
 from xlasian.desk.conventions import market_names
-from xlasian.desk.quotes import as_of, past_prices, quoted_rows, smile_tables, smiles, tables, vendors
+from xlasian.desk.quotes import as_of, past_prices, price_units, quoted_rows, smile_tables, smiles, tables, vendors
 from xlasian.desk.quotes.quote_table import vols_beside
 from xlasian.desk.quotes.quoted_rows import QuotedRow, QuotedRows
 from xlasian.errors import AsianError, BadValue
-from xlasian.inputs import is_blank, months, notes, table
+from xlasian.inputs import Rows, is_blank, months, notes, table
 from xlasian.inputs.table import Records
+from xlasian.inputs.written_units import NO_UNIT, Unit
 
 _NAMES_SHOWN = 5  # of underlyings, in a reason or a note
 _LETTERS_COMPARED = 40  # of a name, in looking for one like it
@@ -56,6 +58,7 @@ class ByUnderlying:
         self.serving_key = cache(partial(_matching_key, table_keys=self.rows_by_key))
         self._trades = trades
         self._remembered = cache(self._read_or_refusal)
+        self.units = _units_by_key(name, records) if records and price_units.are_stated(records) else {}
 
     def read(self, key: str, width: int | None, reader: inputs.Reader[UnderlyingData]) -> UnderlyingData | None:
         """What the reader makes of the first `width` columns of an underlying's rows; None if it has no rows."""
@@ -78,12 +81,29 @@ class ByUnderlying:
             return f"{self._name} has no column headed price, settle or {inputs.shown(underlying)}, only {others}"
         return f"{lack}, only for {others}" if others else lack
 
+    def unit(self, traded_key: str) -> Unit:
+        """The unit that the table states for an underlying's prices. Refuses if its rows differ in that."""
+        key = self.serving_key(traded_key)
+        unit = NO_UNIT if key is None else self.units.get(key, self.units.get("", NO_UNIT))
+        if isinstance(unit, AsianError):
+            raise unit.with_traceback(None)
+        return unit
+
     def _read_or_refusal(self, traded_key: str, width: int | None, reader: inputs.Reader[object]) -> object:
         key = self.serving_key(traded_key)
         if key is None:
             return None
         label = f"{self._name} of {key}" if key else self._name
         return or_error(lambda: reader(label, QuotedRows(self.rows_by_key[key]).narrowed(width)))
+
+
+def _units_by_key(name: str, records: Records) -> dict[str, Unit | AsianError]:
+    """The unit of each underlying's prices, or its refusal; and by "" that of the whole table."""
+    rows_by_key: dict[str, Rows] = {"": records.rows}
+    for row in records.rows:
+        if key := underlying_key(records.cell(row, "underlying")):
+            rows_by_key.setdefault(key, []).append(row)
+    return {key: or_error(partial(price_units.of_rows, name, records, rows)) for key, rows in rows_by_key.items()}
 
 
 def _past_prices(name: str, quoted: QuotedRows) -> History:
@@ -101,6 +121,8 @@ class BookMarkets:
         self.has_smiles = bool(self._vols.rows_by_key)
         self._has_smile = cache(self._finds_smile)
         self._past_of = cache(self._read_past)
+        self._first_price_of = cache(self._find_first_price)
+        self.state_units = bool(self._curves.units or self._past.units)
 
     def fill_blanks(
         self, arguments: RowArguments, key: str, value_date: int, read_curve: inputs.Reader[object]
@@ -125,6 +147,21 @@ class BookMarkets:
         if history is None and self._past.lacks_prices:
             return past_prices.unfound(self._past.says_it_lacks(key))
         return history
+
+    def curve_unit(self, underlying: object) -> Unit:
+        return self._curves.unit(underlying_key(underlying))
+
+    def past_unit(self, underlying: object) -> Unit:
+        return self._past.unit(underlying_key(underlying))
+
+    def first_price(self, underlying: object) -> list[float]:
+        """The numbers that the first price in an underlying's curve could be; none if it has no curve."""
+        return self._first_price_of(underlying_key(underlying))
+
+    def _find_first_price(self, key: str) -> list[float]:
+        serving_key = self._curves.serving_key(key)
+        rows = [] if serving_key is None else self._curves.rows_by_key[serving_key]
+        return next(filter(any, (numbers_in(row.cells[_DATE_AND_PRICE - 1]) for row in rows)), [])
 
     def has_smile_for(self, underlying: object) -> bool:
         return self._has_smile(underlying_key(underlying))

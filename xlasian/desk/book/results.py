@@ -6,11 +6,25 @@ from typing import NamedTuple
 from xlasian.calling.results import TableCell, shown_cell
 from xlasian.core.forwards import Hedge
 from xlasian.errors import AsianError, described
+from xlasian.inputs.notes import Doubt
 
 _FIGURES = ["price", "value", "delta", "gamma", "vega", "theta", "rho", "implied vol"]
 RESULTS = ["id", *_FIGURES, "status"]  # the header of the cells
 
 RowLabel = int | float | str  # a row's id, or else its number from 1
+
+
+class RowBasis(NamedTuple):
+    """The units of a row's results. A part that is not known is empty."""
+
+    currency: str = ""
+    measure: str = ""
+    lot: float = 1.0  # in that measure, of the contracts that hedge it
+
+
+def status(doubts: Sequence[object]) -> str:
+    """The word ok, with any doubts."""
+    return f"ok, but {'; '.join(map(str, doubts))}" if doubts else "ok"
 
 
 class PricedRow(NamedTuple):
@@ -25,28 +39,25 @@ class PricedRow(NamedTuple):
     theta: float
     rho: float
     implied_vol: float | AsianError | None  # None if the row has no quote, and an error if no vol gives it
-    remarks: Sequence[str]  # what was assumed or doubted
+    doubts: Sequence[Doubt]
     underlying: object  # its cell
+    basis: RowBasis
     hedges: Mapping[Hedge, float]  # its delta by contract; empty unless that was asked for
 
     @property
     def is_plain(self) -> bool:
         """Whether there is nothing to say of the row but that it is ok."""
-        return not self.remarks and not isinstance(self.implied_vol, AsianError)
+        return not self.doubts and not isinstance(self.implied_vol, AsianError)
 
     def status(self) -> str:
-        """The word ok, with any remarks, and the reason why a quote implies no vol."""
-        if self.is_plain:
-            return "ok"
-        remarks = list(self.remarks)
+        """The word ok, with any doubts, and the reason why a quote implies no vol."""
         if isinstance(self.implied_vol, AsianError):
-            remarks.append(f"no implied vol: {self.implied_vol}")
-        return f"ok, but {'; '.join(remarks)}"
+            return status([*self.doubts, f"no implied vol: {self.implied_vol}"])
+        return status(self.doubts)
 
     def cells(self) -> list[TableCell]:
         """The row's cells, under RESULTS."""
         vol = None if isinstance(self.implied_vol, AsianError) else self.implied_vol
-        status = self.status()
         return [
             self.label,
             self.price,
@@ -57,7 +68,7 @@ class PricedRow(NamedTuple):
             self.theta,
             self.rho,
             vol,
-            status,
+            self.status(),
         ]
 
 
@@ -66,6 +77,7 @@ class FailedRow(NamedTuple):
 
     label: RowLabel
     error: AsianError
+    underlying: object  # its cell
 
     def status(self) -> str:
         """The reason for the failure."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlasian import inputs
 from xlasian.calling.catalog import DEFINITIONS
@@ -15,15 +15,31 @@ ASIAN_PRICE = DEFINITIONS["ASIAN_PRICE"]
 ASIAN_APO = DEFINITIONS["ASIAN_APO"]
 ASIAN_DEAL = DEFINITIONS["ASIAN_DEAL"]
 REMEMBERED_CELLS = 1024  # a column repeats itself, so this many of its distinct cells are kept as read
+# The reader of each argument that is given in words.
+WORD_READERS: dict[str, inputs.Reader[object]] = {
+    **{name: ASIAN_PRICE.parameter(name).read for name in ("call_put", "style", "strike_type", "average", "method")},
+    **{name: ASIAN_APO.parameter(name).read for name in ("model", "roll", "strip", "holidays")},
+}
 
 RowArguments = dict[str, Any]  # by name, each of the type that its definition declares; None while it is blank
 
 
-class ArgumentColumns:
-    """The columns of one table that are arguments of one function."""
+class BookDefaults(NamedTuple):
+    """What is given for the whole book, to serve the rows that have none of their own."""
 
-    def __init__(self, definition: Definition, columns: Mapping[str, int]) -> None:
+    value_date: int | None = None
+    r: float | None = None
+
+
+NO_DEFAULTS = BookDefaults()
+
+
+class ArgumentColumns:
+    """The columns of one table that are arguments of one function. `r` is for the rows that have none."""
+
+    def __init__(self, definition: Definition, columns: Mapping[str, int], r: float | None = None) -> None:
         self._defaults = {parameter.name: parameter.default for parameter in definition.parameters}
+        self._r = r
         self._required = [parameter for parameter in definition.parameters if parameter.required]
         self._columns = [
             (parameter, columns[parameter.name], _remembering_reader(parameter))
@@ -47,13 +63,20 @@ class ArgumentColumns:
             for parameter, place, _ in self._columns:
                 inputs.refuse_excel_error(parameter.name, cells[place])
             raise
+        if arguments["r"] is None:
+            arguments["r"] = self._r
         return arguments
 
     def check_complete(self, arguments: RowArguments) -> None:
         """Refuses a required argument that is still blank."""
         for parameter in self._required:
             if arguments[parameter.name] is None:
-                raise parameter.missing()
+                raise no_rate() if parameter.name == "r" else parameter.missing()
+
+
+def no_rate() -> BadValue:
+    """The refusal of a row with no rate."""
+    return BadValue("r is blank: add a rate column, or give the book an r (for xlasian book, --rate), such as 4%")
 
 
 def _remembering_reader(parameter: Parameter) -> Callable[[object], object]:
@@ -94,10 +117,20 @@ def parameters_except(definition: Definition, names: Iterable[str]) -> list[Para
 def agreed_value_date(of_row: int | None, of_book: int | None) -> int:
     """The row's value date, or else the one given for the whole book. Refuses if they differ, or if both are blank."""
     if of_row and of_book and of_row != of_book:
-        raise BadValue(
-            f"value_date is {to_date(of_row)}, but --value-date is {to_date(of_book)}: leave one of them out"
-        )
+        raise BadValue(f"value_date is {to_date(of_row)}, but the book's is {to_date(of_book)}: leave one of them out")
     value_date = of_row or of_book
     if not value_date:
-        raise BadValue("value_date is blank: add that column, or give xlasian book a --value-date")
+        raise BadValue("value_date is blank: add that column, or give the book one (for xlasian book, --value-date)")
     return value_date
+
+
+def deal_argument(name: str, cell: object) -> Any:
+    """A cell, read as the argument of ASIAN_DEAL that has this name. Periods and structures repeat, so it is kept."""
+    if cell.__hash__ is None:  # a list, from Python, which cannot be remembered
+        return _remembered_argument.__wrapped__(name, cell)
+    return _remembered_argument(name, cell)
+
+
+@lru_cache(REMEMBERED_CELLS, typed=True)
+def _remembered_argument(name: str, cell: object) -> Any:
+    return ASIAN_DEAL.parameter(name).in_table(cell)

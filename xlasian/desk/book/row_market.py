@@ -1,7 +1,8 @@
-"""The market whose terms a deal's row takes, from its columns of underlying and of market."""
+"""The market that a row names, in its columns of underlying and of market."""
 
 from xlasian import inputs
 from xlasian.desk.conventions import market_names
+from xlasian.desk.conventions.terms import MARKETS, MarketTerms
 from xlasian.errors import BadValue
 
 # Under these underlyings, stored books have their terms whatever stands under `market`. Under any other, such as copper
@@ -34,3 +35,9 @@ def name(underlying: object, market: object) -> object:
         return underlying
     both = f"{market} {underlying}"
     return both if not named and market_names.product(both) else market
+
+
+def named_by(underlying: object) -> MarketTerms | None:
+    """The terms of the market that an underlying names; None if it names none of ours."""
+    named = market_names.product(underlying) if type(underlying) is str else None
+    return MARKETS[named.market] if named else None

@@ -3,61 +3,72 @@
 A row with several faults reports the first that these steps meet, so their order is part of what users see.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from xlasian.core import in_years
-from xlasian.core.dates import month_of, to_date
-from xlasian.desk.apo import apo_valuation
-from xlasian.desk.apo.apo_valuation import ApoOption
-from xlasian.desk.book import unread_columns
-from xlasian.desk.book.contradictions import Contradictions, RowChoices
+from xlasian.core.job import or_error
+from xlasian.desk.book import dated_rows, deal_rows, row_legs, row_market, spot_rows
+from xlasian.desk.book.alike_rows import AlikeRows
 from xlasian.desk.book.dated_rows import DatedRowParser
-from xlasian.desk.book.deal_rows import DealRowParser
+from xlasian.desk.book.deal_rows import DealRowParser, PlannedDealRow
 from xlasian.desk.book.markets import BookMarkets
-from xlasian.desk.book.results import RowLabel
+from xlasian.desk.book.period_labels import PeriodLabels
+from xlasian.desk.book.planned_rows import PlannedRow
+from xlasian.desk.book.results import FailedRow, RowBasis, RowLabel, kept_refusal
 from xlasian.desk.book.row import BookRow, BookRowLayout
+from xlasian.desk.book.row_arguments import REMEMBERED_CELLS, BookDefaults
+from xlasian.desk.book.row_units import RowUnit, RowUnits
 from xlasian.desk.book.sizes import RowSizer
-from xlasian.desk.book.spot_rows import SpotRowParser, SpotRowTerms
+from xlasian.desk.book.spot_rows import SpotRowParser
+from xlasian.desk.book.strike_columns import StrikeColumns
+from xlasian.desk.book.understood import UnderstoodRow
 from xlasian.desk.book.unpriced_terms import UnpricedTerms
-from xlasian.desk.deal import deal_doubts
+from xlasian.desk.book.unread_columns import UnreadColumns
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal.deal_pricing import Deal
 from xlasian.desk.quotes import quote_grammar
 from xlasian.desk.quotes.two_way import TwoWay
 from xlasian.errors import AsianError
 from xlasian.inputs import notes
+from xlasian.inputs.notes import Doubt
 from xlasian.inputs.table import Records
+from xlasian.inputs.written_units import DAY, how_many
 from xlasian.pricers import arbitrage
 from xlasian.pricers.valuation import Valuation
 
-_TAKEN_AS_A_CALL = "its type is blank, and is taken as a call"
+_shared_basis = lru_cache(REMEMBERED_CELLS)(RowBasis)  # so that a large book holds few
 
 
 class BookTrade(NamedTuple):
     """A row that is ready to price."""
 
     label: RowLabel
+    understood: UnderstoodRow
     valuation: Valuation  # of one unit
-    units: float  # negative if sold
     quote: TwoWay | None  # for the implied vol
+    doubts: list[Doubt]
     underlying: object  # its cell
-    remarks: list[str]  # for its status
-    deal: Deal | None = None  # if the row is one
+    basis: RowBasis
+    deal: Deal | None  # if the row is one
 
 
 class BookTrades:
     """Makes the trades of one table, a row at a time. Rows are numbered from 0."""
 
-    def __init__(self, trades: Records, markets: BookMarkets, value_date: int | None) -> None:
+    def __init__(self, trades: Records, markets: BookMarkets, defaults: BookDefaults) -> None:
         self._table = trades
         self._markets = markets
         self._layout = BookRowLayout(trades)
-        self._spot_parser = SpotRowParser(trades.columns, value_date)
-        self._dated_parser = DatedRowParser(trades.columns, markets, value_date)
-        self._deal_parser = DealRowParser(trades.columns, markets, value_date)
+        self._units = RowUnits(trades, markets)
+        self._spot_parser = SpotRowParser(trades.columns, defaults)
+        self._dated_parser = DatedRowParser(trades.columns, markets, defaults)
+        self._alike_rows = AlikeRows(trades.columns)
+        self._deal_parser = DealRowParser(trades, markets, defaults)
+        self._period_labels = PeriodLabels(self._deal_parser)
+        self._strike_columns = StrikeColumns(trades)
         self._sizer = RowSizer(trades)
-        unread = unread_columns.worth_checking(trades)
-        self._unpriced_terms = UnpricedTerms(unread)
-        self._contradictions = Contradictions(unread, trades.columns)
+        self._unpriced_terms = UnpricedTerms(trades)
+        self._unread_columns = UnreadColumns(trades)
         self._any_row_has_type = trades.has_values("call_put")
 
     def label(self, number: int) -> RowLabel:
@@ -70,110 +81,124 @@ class BookTrades:
         return str(cell).strip()
 
     def trade(self, number: int) -> BookTrade:
-        """The row's trade, with its doubts among its remarks. Refuses a row that has a fault."""
-        with notes.RowCollector() as noted:
-            try:
-                trade = self._trade(number)
-            except AsianError as refusal:
-                raise noted.explained(refusal) from None
-        trade.remarks.extend(map(str, noted.doubts))
-        return trade
-
-    def _trade(self, number: int) -> BookTrade:
+        """The row's trade, with its doubts. Refuses a row that has a fault. One that cannot be priced by its dates is
+        the deal that its period names, if they are that period's."""
         cells = self._table.rows[number]
         self._table.check_width(cells)
         row = self._layout.row(cells)
-        label = self.label(number)
-        remarks = self._unpriced_terms.check(row)
-        if row.is_deal():
-            return self._deal_trade(row, label, remarks)
-        if row.is_dated():
-            return self._dated_trade(row, label, remarks)
-        return self._spot_trade(row, label, remarks)
+        if row.period is not None:
+            row = deal_rows.with_period_in_full(row)
+        try:
+            return self._trade(number, row)
+        except AsianError:
+            if row.period is None or row.spot is not None or row.is_deal():
+                raise
+            as_deal = or_error(lambda: self._trade(number, self._deal_parser.without_dates(row)))
+            if isinstance(as_deal, AsianError):
+                raise
+            return as_deal
 
-    def _spot_trade(self, row: BookRow, label: RowLabel, remarks: list[str]) -> BookTrade:
-        """The trade of a row with a spot and a time to expiry. It adds to the `remarks` made so far."""
-        terms = self._spot_parser.parse(row)
-        valuation = _spot_valuation(terms)
-        units, assumptions = self._sizer.holding(row, periods=1, strike=terms.K or 0.0)
-        if self._contradictions.are_possible:
-            choices = RowChoices(
-                terms.call_put, style=terms.style, strike_type=terms.strike_type, average=terms.average
-            )
-            self._contradictions.check(row, choices, units)
-        if self._any_row_has_type and row.call_put is None:
-            remarks.append(_TAKEN_AS_A_CALL)
-        return BookTrade(label, valuation, units, _quote(row, units), row.underlying, remarks + assumptions)
+    def _trade(self, number: int, row: BookRow) -> BookTrade:
+        with notes.RowCollector() as noted:
+            try:
+                understood = self._understood(row)
+                quote = _quote(understood) if row.quote is not None else None
+            except AsianError as refusal:
+                raise noted.explained(refusal) from None
+        planned = understood.planned
+        return BookTrade(
+            self.label(number),
+            understood,
+            planned.valuation,
+            quote,
+            list(noted.doubts),
+            row.underlying_or_market(),
+            self._basis(understood),
+            planned.deal if type(planned) is PlannedDealRow else None,
+        )
 
-    def _dated_trade(self, row: BookRow, label: RowLabel, remarks: list[str]) -> BookTrade:
-        """The trade of a row with a first and a last date. It adds to the `remarks` made so far."""
-        option, market, method = self._dated_parser.parse(row)
-        valuation = apo_valuation.valuation(option, market, method)
-        remarks += _remarks_on_lone_fixing(option)
+    def failed(self, number: int, failure: Exception) -> FailedRow:
+        """The result of a row that could not be made a trade."""
+        row = self._layout.row(self._table.rows[number])
+        return FailedRow(self.label(number), kept_refusal(failure), row.underlying_or_market())
+
+    def _understood(self, row: BookRow) -> UnderstoodRow:
+        self._unpriced_terms.check(row)
+        is_deal = row.is_deal()
+        market = deal_rows.market_terms(row) if is_deal else row_market.named_by(row.underlying)
+        unit = self._units.of(row, market, is_deal)
+        sizes = self._sizer.columns.sizes(row, knows_measure=bool(unit.measure))
+        is_by_day = bool(sizes) and any(size.unit.every == DAY for size in sizes)
+
+        planned: PlannedRow
+        if is_deal and market:
+            planned = self._planned_deal(row, market, unit, is_by_day)
+        elif row.is_dated():
+            planned = self._planned_dated(row, unit, is_by_day)
+        else:
+            planned = spot_rows.planned(self._spot_parser.parse(row, unit))
+        if row.strikes and not (is_deal and row_legs.is_from_strike_columns(row)):
+            self._strike_columns.check_repeat(row, unit, planned.legs(), planned.forward())
+        if row.call_put is None:
+            self._doubt_blank_type(row, is_deal)
+
+        holding = self._sizer.holding(row, sizes, planned, unit, market if is_deal else None)
+        understood = UnderstoodRow(row, planned, holding, unit, market)
+        if type(planned) is PlannedDealRow:
+            row_legs.doubt_side(row, planned.deal.structure, planned.legs(), is_sold=holding.units < 0)
+        elif row.period is not None and row.spot is None:
+            self._period_labels.doubt(understood, self._alike_rows.key(row))
+        if self._unread_columns.are_any:
+            self._unread_columns.doubt(understood)
+        return understood
+
+    def _basis(self, understood: UnderstoodRow) -> RowBasis:
+        """The units of a row's results. It is hedged in its exchange's lots, or if it has no exchange in its own."""
+        row, _, _, unit, market = understood
+        if market and market.unit and (count := how_many(unit.measure, market.unit)):
+            return _shared_basis(unit.currency, unit.measure, market.lot * count)
+        return _shared_basis(unit.currency, unit.measure, self._sizer.lot(row, unit, market) or 1.0)
+
+    def _planned_dated(self, row: BookRow, unit: RowUnit, is_by_day: bool) -> PlannedRow:
+        key = None if is_by_day or unit.factors else self._alike_rows.key(row)
+        planned = self._alike_rows.planned(key, row)
+        if planned is None:
+            planned = dated_rows.planned(self._dated_parser.parse(row, unit), is_by_day)
+            self._alike_rows.keep(key, planned)
         if self._markets.has_smiles:
-            remarks += self._remarks_on_smile(row, arbitrage.first_fault(valuation.legs))
-        unpaid_periods = len(valuation.trade)
-        units, assumptions = self._sizer.holding(row, unpaid_periods or 1, option.K)
-        if self._contradictions.are_possible:
-            self._contradictions.check(row, RowChoices(option.call_put, market.model), units)
-        if self._any_row_has_type and row.call_put is None:
-            remarks.append(_TAKEN_AS_A_CALL)
-        return BookTrade(label, valuation, units, _quote(row, units), row.underlying, remarks + assumptions)
+            self._doubt_smile(row, arbitrage.first_fault(planned.valuation.legs))
+        return planned
 
-    def _deal_trade(self, row: BookRow, label: RowLabel, remarks: list[str]) -> BookTrade:
-        """The trade of a row with a market and a period. It adds to the `remarks` made so far."""
-        terms = self._deal_parser.parse(row)
-        underlying = row.underlying_or_market()
-        deal = Deal(terms.legs, terms.inputs, None, terms.method)
-        deal_doubts.of_terms(deal)
-        if terms.legs.reference is not None:
-            notes.doubt("legs has a reference price, which is used as the swap price", "leave it out for today's value")
+    def _planned_deal(self, row: BookRow, market: MarketTerms, unit: RowUnit, is_by_day: bool) -> PlannedRow:
+        """A deal's row, planned. Refuses one that needs vols and has none."""
+        planned = deal_rows.planned(self._deal_parser.parse(row, market, unit), is_by_day)
+        deal = planned.deal
         if deal.needs_vols and not deal.has_vols:
-            raise self._markets.missing_vols(underlying)
-        unpaid_periods = len(deal.tranches)
-        units, assumptions = self._sizer.holding(row, unpaid_periods or 1, deal.swap_price, deal.terms.lot)
-        if row.legs is None and row.call_put is None:
-            assumptions.append(_TAKEN_AS_A_CALL)
-        if self._contradictions.are_possible:
-            lone_kind = deal.legs[0].kind if len(deal.legs) == 1 else None
-            self._contradictions.check(row, RowChoices(lone_kind, terms.inputs.model), units, is_deal=True)
+            raise self._markets.missing_vols(row.underlying_or_market())
         if self._markets.has_smiles and deal.needs_vols:
-            remarks += self._remarks_on_smile(row, deal.arbitrage())
-        quote = terms.quote and deal.signed(terms.quote, is_sold=units < 0)
-        return BookTrade(label, deal.valuation, units, quote, underlying, remarks + assumptions, deal)
+            self._doubt_smile(row, deal.arbitrage())
+        return planned
 
-    def _remarks_on_smile(self, row: BookRow, smile_fault: str | None) -> list[str]:
-        """In a book that has smiles, a remark if the row has none, or if its own allows an arbitrage. Unseen, a
-        mistyped name among the smiles would leave a trade on one vol."""
+    def _doubt_blank_type(self, row: BookRow, is_deal: bool) -> None:
+        """Doubts a deal that nothing names, and an option with no type where others have one."""
+        is_bare_strike = row.legs is None and row.strike is not None
+        if is_bare_strike if is_deal else self._any_row_has_type:
+            notes.doubt("its type is blank, and is taken as a call", "enter call or put")
+
+    def _doubt_smile(self, row: BookRow, smile_fault: str | None) -> None:
+        """In a book that has smiles, doubts a row that has none, or whose own allows an arbitrage. Unseen, a mistyped
+        name among the smiles would leave a trade on one vol."""
         if row.sigma is None and not self._markets.has_smile_for(row.underlying_or_market()):
-            return ["vols has no smile for it, so it is on its curve's vols"]
-        return [f"its smile allows an arbitrage: {smile_fault}"] if smile_fault else []
+            notes.doubt("vols has no smile for it, so it is on its curve's vols", "add one, or give the row a vol")
+        elif smile_fault:
+            notes.doubt(f"its smile allows an arbitrage: {smile_fault}", "check its vols")
 
 
-def _spot_valuation(terms: SpotRowTerms) -> Valuation:
-    """One unit of the option in its market, planned as ASIAN_PRICE plans it."""
-    option = in_years.option(
-        K=terms.K,
-        T=terms.T,
-        call_put=terms.call_put,
-        fixings=terms.fixings,
-        start=terms.start,
-        style=terms.style,
-        strike_type=terms.strike_type,
-        average=terms.average,
-    )
-    market = in_years.market(S=terms.S, r=terms.r, sigma=terms.sigma, q=terms.q, past=terms.past)
-    return Valuation.of(option, market, terms.method)
-
-
-def _quote(row: BookRow, units: float) -> TwoWay | None:
-    """The quote for an option of which the row holds these units."""
-    return None if row.quote is None else quote_grammar.read("quote", row.quote).signed(is_sold=units < 0)
-
-
-def _remarks_on_lone_fixing(option: ApoOption) -> list[str]:
-    """A remark if the option fixes only on the 1st of a month, as a month's cell does that has lost its format."""
-    day = option.last_date
-    if isinstance(day, int) and option.first_date == [day] and to_date(day).day == 1:
-        return [f"it has one fixing, on {to_date(day)}: for the month, enter {month_of(day)}"]
-    return []
+def _quote(understood: UnderstoodRow) -> TwoWay:
+    """The row's quote, for its legs as they are written and in the unit that it is priced in."""
+    row, planned, holding, unit, _ = understood
+    is_sold = holding.units < 0
+    quote = quote_grammar.read("quote", row.quote).scaled(unit.factors.get("quote", 1.0))
+    if isinstance(planned, PlannedDealRow):
+        return planned.deal.signed(quote, is_sold)
+    return quote.signed(is_sold=is_sold)

@@ -52,7 +52,7 @@ _SGX = f"SGX|TSI|Platts|62% Fe|62%|fines|CFR China|index|{_CONTRACT}"  # its swa
 _BALTIC = f"Baltic|Exchange|dry|bulk|freight|FFAs|FFA|time charter|TC|average|avg|swaps|swap|{_CONTRACT}"
 
 _OIL = [
-    _Product("WTI", "WTI|CL|West Texas Intermediate|light sweet crude", f"{_NYMEX}|crude|oil"),
+    _Product("WTI", "WTI|CL|West Texas Intermediate|light sweet crude", f"{_NYMEX}|crude|oil|Cushing"),
     _Product("ULSD", "ULSD|HO|heating oil", f"{_NYMEX}|NY Harbor|New York Harbor|NYH"),
     _Product("RBOB", "RBOB|RB|XB", f"{_NYMEX}|NY Harbor|New York Harbor|NYH|gasoline"),
     _Product("Brent", "Brent|BRN|BRT|LCO|ICE B", f"{_ICE}|crude|oil"),
@@ -89,7 +89,7 @@ def product(text: str) -> NamedProduct | None:
     """The market and the series of prices that a text names; None if it names none of ours."""
     if len(text) > _LONGEST_NAME:
         return None
-    letters = _bare(text)
+    letters = _bare(words.without_footnotes(text))
     for candidate in _PRODUCTS:
         if _is_name_of(candidate, letters):
             series = candidate.market if candidate.required else candidate.names.partition("|")[0]

@@ -98,10 +98,16 @@ def readings(text: str) -> str | None:
         return "but fiscal years differ by company: write Cal27, or its months, such as Jul26-Jun27"
     if any(_from_part_to_part(start, end) for start, end in halves(text, _SLASH)):
         return "which could be a strip or a time spread: write a strip with a hyphen, or price each side on its own"
+    return "which has no year: add it" if lacks_year(text) else None
+
+
+def lacks_year(cell: object) -> bool:
+    """Whether a cell names months of a year, but not the year."""
+    if not isinstance(cell, str) or len(cell) > LONGEST_NAME:
+        return False
+    words = [token.text for token in tokens.split(cell, has_amounts=False)]
     has_year = any(_is_year(word, may_be_short=True) for word in words)
-    if words and not has_year and span(f"{text} {months.YEARS.start}"):
-        return "which has no year: add it"
-    return None
+    return bool(words) and not has_year and span(f"{cell} {months.YEARS.start}") is not None
 
 
 def _part(text: str) -> MonthSpan | None:

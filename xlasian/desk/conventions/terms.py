@@ -12,10 +12,11 @@ from xlasian.desk.conventions import calendars, market_names
 from xlasian.desk.conventions.calendars import Calendar
 from xlasian.desk.conventions.expiries import EXPIRY_RULES
 from xlasian.errors import BadValue
-from xlasian.inputs import Rows, Words, frames, lists
+from xlasian.inputs import Rows, Words, frames, lists, written_units
 
 EVE = 0.5  # days; a contract that is not used on its last trading day ends between that day and the one before
 _MOST_DAYS = 250  # to a prompt or a payment: a year's business days
+_LETTERS_IN_A_CURRENCY = 3
 
 
 class Averaged(StrEnum):
@@ -52,11 +53,16 @@ class MarketTerms(NamedTuple):
     margined: bool = False  # if so, nothing is discounted
     lot: float = 1.0  # units in a lot
     hedge_settles: HedgeSettles = HedgeSettles.DAILY
+    unit: str = ""  # the measure that is priced and that a lot counts, such as bbl
+    currency: str = ""
     name: str | None = None  # as ASIAN_MARKET lists it; None for a user's own terms. It is no term, and has no row
 
 
-def _futures(expiry: str, calendar: str, lot: float, on_expiry_day: OnExpiryDay = OnExpiryDay.EXPIRING) -> MarketTerms:
-    return MarketTerms(Averaged.FUTURES, frozenset([calendar]), expiry, on_expiry_day, lot=lot)
+def _futures(
+    expiry: str, calendar: str, lot: float, unit: str, on_expiry_day: OnExpiryDay = OnExpiryDay.EXPIRING
+) -> MarketTerms:
+    holidays = frozenset([calendar])
+    return MarketTerms(Averaged.FUTURES, holidays, expiry, on_expiry_day, lot=lot, unit=unit, currency="USD")
 
 
 def _lme_metal(tonnes: float) -> MarketTerms:
@@ -67,19 +73,21 @@ def _lme_metal(tonnes: float) -> MarketTerms:
         payment_days=2,
         lot=tonnes,
         hedge_settles=HedgeSettles.AT_MATURITY,
+        unit="t",
+        currency="USD",
     )
 
 
 def _in_swaps(futures: MarketTerms) -> MarketTerms:
-    return MarketTerms(Averaged.INDEX, futures.calendar, lot=futures.lot)
+    return MarketTerms(Averaged.INDEX, futures.calendar, lot=futures.lot, unit=futures.unit, currency=futures.currency)
 
 
 _FUTURES = {
-    "WTI": _futures("WTI", "CME", lot=1000.0),
-    "ULSD": _futures("ULSD", "CME", lot=42_000.0),
-    "RBOB": _futures("RBOB", "CME", lot=42_000.0),
-    "Brent": _futures("Brent", "ICE", lot=1000.0, on_expiry_day=OnExpiryDay.NEXT),
-    "gasoil": _futures("gasoil", "ICE", lot=100.0, on_expiry_day=OnExpiryDay.NEXT),
+    "WTI": _futures("WTI", "CME", lot=1000.0, unit="bbl"),
+    "ULSD": _futures("ULSD", "CME", lot=42_000.0, unit="gal"),
+    "RBOB": _futures("RBOB", "CME", lot=42_000.0, unit="gal"),
+    "Brent": _futures("Brent", "ICE", lot=1000.0, unit="bbl", on_expiry_day=OnExpiryDay.NEXT),
+    "gasoil": _futures("gasoil", "ICE", lot=100.0, unit="t", on_expiry_day=OnExpiryDay.NEXT),
 }
 _BUILT_IN = {  # market_names.py has their other names
     **_FUTURES,
@@ -89,8 +97,8 @@ _BUILT_IN = {  # market_names.py has their other names
     "LME lead": _lme_metal(tonnes=25.0),
     "LME nickel": _lme_metal(tonnes=6.0),
     "LME tin": _lme_metal(tonnes=5.0),
-    "iron ore": MarketTerms(Averaged.INDEX, frozenset(["SGX"]), lot=100.0),
-    "freight": MarketTerms(Averaged.INDEX, frozenset(["Baltic"])),
+    "iron ore": MarketTerms(Averaged.INDEX, frozenset(["SGX"]), lot=100.0, unit="t", currency="USD"),
+    "freight": MarketTerms(Averaged.INDEX, frozenset(["Baltic"]), unit=written_units.DAY, currency="USD"),
     "index": MarketTerms(Averaged.INDEX),
     "spot": MarketTerms(Averaged.SPOT),
     **{market_names.swaps_of(name): _in_swaps(futures) for name, futures in _FUTURES.items()},
@@ -120,6 +128,26 @@ def _market_with_rule(name: str, value: object) -> str:
     return read_listed_name(name, named.market if named and named.market in EXPIRY_RULES else value)
 
 
+def _measure(name: str, value: object) -> str:
+    """Reads one measure, such as bbl or tonnes."""
+    unit = written_units.alone(f"per {value}") or written_units.NO_UNIT
+    if unit.every == written_units.DAY:
+        return written_units.DAY
+    if not unit.measure or unit != written_units.Unit(measure=unit.measure):
+        inputs.refuse_excel_error(name, value)
+        raise BadValue(f"{name} is {inputs.shown(value)}: enter one such as bbl, gal, t or lb, or leave it blank")
+    return unit.measure
+
+
+def _currency(name: str, value: object) -> str:
+    """Reads a currency's code."""
+    inputs.refuse_excel_error(name, value)
+    code = str(value).strip().upper()
+    if len(code) != _LETTERS_IN_A_CURRENCY or not code.isalpha():
+        raise BadValue(f"{name} is {inputs.shown(value)}: enter a code such as USD, or leave it blank")
+    return code
+
+
 _ROWS_BY_FORMS = {  # by a term's name and its other forms
     "averages|average": _TermRow("averages", Words("futures|future", "index", "spot", kind=Averaged)),
     "calendar|holidays": _TermRow("calendar", calendars.calendar),
@@ -130,6 +158,8 @@ _ROWS_BY_FORMS = {  # by a term's name and its other forms
     "margined": _TermRow("margined", inputs.flag),
     "lot|lot size": _TermRow("lot", inputs.within(1e-100, 1e100, "enter the units in a lot, above 0")),
     "hedge settles": _TermRow("hedge_settles", Words("daily", "at maturity|maturity", kind=HedgeSettles)),
+    "unit": _TermRow("unit", _measure),
+    "currency": _TermRow("currency", _currency),
 }
 _TERM_NAMES = Words(*_ROWS_BY_FORMS)
 _TERM_ROWS = dict(zip(_TERM_NAMES.choices, _ROWS_BY_FORMS.values(), strict=True))

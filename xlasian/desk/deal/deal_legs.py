@@ -11,6 +11,7 @@ from xlasian.inputs import Rows, lists
 MAX_LEGS = 600
 LONGEST_TEXT = 32_767  # letters, which is all that a cell holds
 _NO_NAMES = structure_tokens.KEYWORDS | {"k", "to"}  # the words that strikes alone may have
+_WORDS_FOR_ONE_OPTION = "vanilla", "outright", "asian", "apo", "option"
 _COLUMNS = "quantity qty ratio size", "type kind option call put c p", "strike k price"  # the words of each heading
 
 
@@ -51,6 +52,11 @@ def is_whole_structure(cell: object) -> bool:
         if token.is_word and token.text not in _NO_NAMES:
             return True
     return False
+
+
+def says_only_one_option(cell: object) -> bool:
+    """Whether a cell says that a trade is one option on the average, and not which type."""
+    return inputs.squeeze(str(cell)) in _WORDS_FOR_ONE_OPTION
 
 
 def _text(name: str, cell: object) -> str:

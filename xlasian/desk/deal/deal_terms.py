@@ -22,7 +22,7 @@ def table(deal: Deal) -> Table:
     rows: dict[str, TableCell] = {
         "market": deal.terms.name or "your own terms",
         "period": period_grammar.in_words(deal.inputs.period),
-        "legs": _legs(deal.structure, deal.swap_price),
+        "legs": legs_in_words(deal.structure, deal.swap_price),
         "quote": _quote(deal),
         "options": _options(deal),
         "size": _size(deal),
@@ -32,7 +32,7 @@ def table(deal: Deal) -> Table:
     return apo_reports.with_doubts(rows)
 
 
-def _legs(structure: Structure, swap_price: float) -> str:
+def legs_in_words(structure: Structure, swap_price: float) -> str:
     """Each leg with its side and its strike as a price, and then what the broker said beside them."""
     parts = []
     for term in structure.terms:

@@ -46,6 +46,14 @@ class Period(NamedTuple):
         """The period as a report names it: by its month if it is a whole one, or else by its first and last day."""
         return str(month_of(self.first)) if self.is_month else f"{to_date(self.first)} to {to_date(self.last)}"
 
+    def by_month(self) -> list["Period"]:
+        """Its part in each calendar month."""
+        parts = []
+        for month in months_between(month_of(self.first), month_of(self.last)):
+            listed = tuple(day for day in self.listed if month.first <= day <= month.last)
+            parts.append(Period(max(self.first, month.first), min(self.last, month.last), self.lots, listed))
+        return parts
+
 
 class Balance(NamedTuple):
     """What is left of a month or of a strip, which only a value date settles."""

@@ -67,11 +67,11 @@ def are_several(value: object) -> bool:
     width = len(rows[0])
     if width > 1 and all(months.is_day_or_month(cell) for row in rows for cell in row[:2]):
         # Two months abreast are a first and a last, unless there are only more names beside them.
-        return width > 2 and all(map(_is_name, cells))
-    return sum(1 for cell in cells if _is_name(cell)) > 1
+        return width > 2 and all(map(is_name, cells))
+    return sum(1 for cell in cells if is_name(cell)) > 1
 
 
-def _is_name(cell: object) -> bool:
+def is_name(cell: object) -> bool:
     """Whether a cell names a period, or shows a date as its month."""
     if isinstance(cell, months.ShownAsMonth):
         return True

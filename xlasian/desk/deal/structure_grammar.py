@@ -50,6 +50,7 @@ def parse(name: str, text: str) -> Structure:
         ambiguous_minus=next((term.text for term in reversed(terms) if term.has_ambiguous_minus), ""),
         is_costless=any(term.is_costless for term in terms),
         doubts=[*(doubt for term in terms for doubt in term.doubts), *_doubts_of_sides(name, terms)],
+        has_sides=any(term.side for term in terms),
     )
     return _with_remarks(name, stream, structure)
 

@@ -70,11 +70,20 @@ class Structure(NamedTuple):
     delta: float | None = None  # the broker's, as a fraction and with no sign
     is_costless: bool = False
     doubts: Sequence[Doubt] = ()  # of its wording, to be raised wherever it is used
+    has_sides: bool = False  # whether it says itself that some term is bought or sold
 
     @property
     def has_sought_strike(self) -> bool:
         """Whether a strike is sought."""
         return any(SOUGHT in term.strikes for term in self.terms)
+
+    def scaled(self, factor: float) -> "Structure":
+        """The structure with its prices in another unit, in which each is so many times what it was."""
+        terms = [
+            term._replace(strikes=[strike._replace(price=factor * strike.price) for strike in term.strikes])
+            for term in self.terms
+        ]
+        return self._replace(terms=terms, reference=self.reference and factor * self.reference)
 
 
 def _shape(name: str, *at_each_strike: ShapeLeg | list[ShapeLeg]) -> Shape:

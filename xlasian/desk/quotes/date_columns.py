@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from xlasian.core.dates import Month, month_of
 from xlasian.desk.quotes import labels, tenors
-from xlasian.inputs import dates, is_blank, months, squeeze
+from xlasian.inputs import dates, is_blank, months, mostly, squeeze
 from xlasian.inputs.as_of_dates import AS_OF, MONTH, possible_days
 from xlasian.inputs.headers import RankedColumn, Spelling, Vocabulary
 from xlasian.inputs.table import Records
@@ -140,13 +140,13 @@ def _is_before(day_cell: object, label_cell: object) -> bool:
 def _is_as_of_and_no_label(quotes: Records, place: int, rival_place: int, underlying_place: int | None) -> bool:
     """Whether a column that is headed only Date cannot label the rows, while its rival can."""
     pairing = _Pairing(quotes, place, rival_place, underlying_place)
-    are_tenors = _mostly(map(tenors.named, quotes.sample(rival_place)))  # beside which the dates may be their ends
+    are_tenors = mostly(map(tenors.named, quotes.sample(rival_place)))  # beside which the dates may be their ends
     return pairing.is_shared or (not are_tenors and _has_labels(quotes, rival_place) and pairing.is_long_before())
 
 
 def _label_and_month(quotes: Records, columns: list[RankedColumn]) -> tuple[RankedColumn, RankedColumn | None]:
     """The column that labels the rows, and any other that has their months. Of two that rank alike, days label."""
-    of_months = [column for column in columns if _mostly(map(_is_month_or_code, quotes.sample(column.place)))]
+    of_months = [column for column in columns if mostly(map(_is_month_or_code, quotes.sample(column.place)))]
     label = min(columns, key=lambda column: (column.rank, column in of_months))
     return label, next((column for column in of_months if column != label), None)
 
@@ -158,7 +158,7 @@ def _ranked(quotes: Records, vocabulary: Vocabulary, name: str) -> list[RankedCo
 
 
 def _has_codes(quotes: Records, place: int) -> bool:
-    return _mostly(map(months.coded, quotes.sample(place)))
+    return mostly(map(months.coded, quotes.sample(place)))
 
 
 def _has_labels(quotes: Records, place: int) -> bool:
@@ -172,7 +172,7 @@ def _has_days(quotes: Records, place: int, label_place: int) -> bool:
     sample = quotes.sample(place)
     if not _DATE_WORDS.isdisjoint(heading_words(quotes.header[place])):
         return any(any(possible_days(cell)) for cell in sample)
-    if _mostly(map(dates.is_date, sample)):
+    if mostly(map(dates.is_date, sample)):
         return True
     row_labels = list(filter(None, map(labels.in_cell, quotes.sample(label_place))))
 
@@ -188,9 +188,3 @@ def _has_days(quotes: Records, place: int, label_place: int) -> bool:
 
 def _is_month_or_code(cell: object) -> bool:
     return isinstance(labels.in_cell(cell), Month | months.ContractCode)
-
-
-def _mostly(answers: Iterable[object]) -> bool:
-    """Whether more than half are true. A column may also hold a footer, or a row for cash."""
-    truths = list(map(bool, answers))
-    return 2 * sum(truths) > len(truths)

@@ -29,13 +29,18 @@ def normal_vol(valuation: Valuation, has_vols: bool) -> float | None:
     return given_vol or math.inf
 
 
+def is_far(price: float, swap_price: float) -> bool:
+    """Whether a price is so far from a swap price, under the lognormal model, that it is likely in other units."""
+    return not swap_price / _FAR_STRIKE <= price <= swap_price * _FAR_STRIKE
+
+
 def of_strike(subject: str, strike: float, swap_price: float, normal_vol: float | None) -> None:
     """Doubts a strike so far from the swap price that it is likely in other units. `subject` is such as "K is"."""
     if normal_vol is None:
-        is_far = not swap_price / _FAR_STRIKE <= strike <= swap_price * _FAR_STRIKE
+        is_doubted = is_far(strike, swap_price)
     else:
-        is_far = abs(strike - swap_price) > _FAR_STRIKE * max(abs(swap_price), normal_vol)
-    if is_far and strike != 0:
+        is_doubted = abs(strike - swap_price) > _FAR_STRIKE * max(abs(swap_price), normal_vol)
+    if is_doubted and strike != 0:
         notes.doubt(
             f"{subject} {strike:g}, far from the swap price of {swap_price:g}",
             "check that both are in the same units, such as dollars or cents, and barrels or gallons",

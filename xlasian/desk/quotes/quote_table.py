@@ -130,6 +130,12 @@ class QuoteTable:
         columns = [self.numbers, self.vols.numbers] if self.vols else [self.numbers]
         return lay_out(self.name, self.labels, zip(*columns, strict=True))
 
+    def scaled(self, factor: float) -> "QuoteTable":
+        """These prices in another unit, in which each is so many times what it was."""
+        scaled = QuoteTable(self.name, self.labels, [factor * number for number in self.numbers], self.vols)
+        scaled.checks = self.checks
+        return scaled
+
     def refuse_conflicting_days(self) -> None:
         """Refuses two rows for a day that differ, which laying the table out finds."""
         _ = self.by_day

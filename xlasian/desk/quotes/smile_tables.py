@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from xlasian import inputs
-from xlasian.desk.quotes import axes, date_columns, tenors, vendors
+from xlasian.desk.quotes import axes, date_columns, price_units, tenors, vendors
 from xlasian.desk.quotes.axes import HEADINGS, UNSAID
 from xlasian.desk.quotes.vendors import SMILES, VOLS
 from xlasian.errors import BadValue
@@ -169,6 +169,7 @@ def _of_list(name: str, rows: Rows) -> Records:
     smiles = table.below(name, rows, top=0)
     columns = vendors.named_columns(name, smiles, SMILES)
     smiles = table.with_columns(smiles, columns)
+    price_units.check_not_cents(smiles, SMILES)
     smiles.note_unread(name)
     return smiles
 

@@ -38,6 +38,10 @@ class TwoWay(NamedTuple):
     def middle(self) -> float:
         return (self.bid + self.offer) / 2
 
+    def scaled(self, factor: float) -> "TwoWay":
+        """The quote in another unit, in which it is so many times what it was."""
+        return self._replace(bid=factor * self.bid, offer=factor * self.offer)
+
     def signed(self, call_side: float = 0.0, is_sold: bool = False) -> "TwoWay":
         """The quote for the legs as they are written, with its direction as a sign. Refuses one that does not fit.
 

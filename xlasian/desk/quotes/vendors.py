@@ -4,7 +4,7 @@ In every vocabulary here, the column called `date` may also hold months, strips 
 """
 
 from xlasian import inputs
-from xlasian.desk.quotes import date_columns, labels, quoted_rows, strips
+from xlasian.desk.quotes import date_columns, labels, price_units, quoted_rows, strips
 from xlasian.errors import BadValue
 from xlasian.inputs import Rows, is_blank, months, notes, price_marks, table
 from xlasian.inputs.as_of_dates import AS_OF, MONTH
@@ -125,6 +125,10 @@ def records(label: str, value: object, vocabulary: Vocabulary, by_underlying: bo
         quotes = _with_series_as_prices(label, quotes)
     if "date" not in quotes.columns and (by_underlying or len(quotes.header) > 1):
         raise _lacks(label, "date", quotes)
+    if by_underlying:
+        quotes = price_units.with_columns_named(quotes)
+    else:
+        price_units.check_not_cents(quotes, vocabulary)
     quotes.note_unread(label)
     return quotes
 
