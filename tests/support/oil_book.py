@@ -21,6 +21,15 @@ def tables(count: int) -> list[list[list[Any]]]:
     return [trades, curves, past]
 
 
+def unalike(count: int) -> list[list[list[Any]]]:
+    """The book of `tables`, with a rate for each trade, so that none can be planned from another."""
+    trades, curves, past = tables(count)
+    column = trades[0].index("r")
+    for number, row in enumerate(trades[1:]):
+        row[column] += 1e-7 * number
+    return [trades, curves, past]
+
+
 def with_curve_vols(count: int) -> list[list[list[Any]]]:
     """The book of `tables`, with a vol for each contract in place of one for each trade."""
     trades, curves, past = tables(count)
