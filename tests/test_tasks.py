@@ -17,6 +17,7 @@ from xlasian.cli.commands import app
 ROOT = Path(__file__).parents[1]
 TASKS = (ROOT / "docs" / "tasks.md").read_text(encoding="utf-8")
 ARCHITECTURE = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+BOOKS = (ROOT / "docs" / "books.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -64,14 +65,22 @@ def test_a_pages_first_table_in_its_formula_gives_what_is_shown(page):
 
 
 def test_the_book_that_is_shown_as_cells_gives_what_is_shown():
-    trades, curves, vols, shown = headed_tables((ROOT / "docs" / "books.md").read_text(encoding="utf-8"))[:4]
+    trades, curves, vols, shown = headed_tables(BOOKS)[:4]
     expected = [[to_its_digits(text) if re.fullmatch(r"-?[\d.]+", text) else text for text in row] for row in shown]
     assert udfs.ASIAN_BOOK(trades, curves, None, vols) == expected
 
 
-def test_the_trade_file_that_is_shown_is_the_example():
-    example = (ROOT / "examples" / "blotter.csv").read_text(encoding="utf-8")
-    assert example in (ROOT / "docs" / "books.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize(("name", "page"), [("blotter.csv", "books.md"), ("hedges.csv", "columns.md")])
+def test_the_trade_file_that_is_shown_is_the_example(name, page):
+    example = (ROOT / "examples" / name).read_text(encoding="utf-8")
+    assert example in (ROOT / "docs" / page).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("command", re.findall(r"^xlasian (book examples/.*)", BOOKS, re.MULTILINE))
+def test_the_commands_for_the_example_books_raise_no_doubt(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    arguments = [str(tmp_path / word) if word == "out.xlsx" else word for word in command.split()]
+    assert CliRunner().invoke(app, [*arguments, "--strict"]).exit_code == 0
 
 
 def test_the_function_pages_examples_work_by_their_names():
