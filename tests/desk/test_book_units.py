@@ -107,6 +107,8 @@ def test_a_quote_and_past_prices_are_converted_too():
         ({"Volume": 1000, "UOM": "m3"}, "is in m3"),
         ({"Volume (bbl)": 1000, "UOM": "gal"}, "both bbl and gal"),
         ({"Lots": 10, "UOM": "bbl/d"}, "both lots and bbl/day"),
+        ({"Price Unit": "CAD/bbl", "Forward": 70, "Vol": VOL}, "Strike is in CAD"),
+        ({"Forward ($/t)": 520, "Vol": VOL}, "a lot's size in t is not known"),
         ({"Price Unit": "points"}, "price_unit is 'points'"),
     ],
     ids=str,
@@ -142,6 +144,12 @@ def test_prices_that_are_all_in_cents_are_doubted():
     assert "looks to be in other units" in result(ULSD | {"Strike": 221, "Forward": 237, "Vol": VOL, "Lots": 1})[1]
     spot = {"Product": None, "Period": None, "Spot": 237, "Strike (cents)": 221, "Vol": VOL, "T": 1}
     assert "far from" in result(spot)[1]
+
+
+def test_a_heading_that_is_true_of_only_some_of_a_curves_rows_is_doubted():
+    curves = [["Product", "Contract", "Settle ($/bbl)", "Vol"], *CURVES[1:]]
+    _, oil, diesel = book({"Floor": 63}, {"Product": "ULSD", "Floor": 2.21}, curves=curves)
+    assert (oil[-1], diesel[-1][:42]) == ("ok", "ok, but its forward is said to be per bbl,")
 
 
 def test_a_markets_terms_end_with_its_unit_and_currency():

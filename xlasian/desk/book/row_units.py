@@ -109,8 +109,10 @@ class RowUnits:
                 continue
             unit = self._trades.units.get(name, NO_UNIT)
             title = self._trades.title(place)
-            for other in of_row, Unit(cell.currency) if type(cell) is Money else NO_UNIT:
-                unit = written_units.agreed(title, unit, other)
+            # A forward is from a screen, and so may not be in the currency of the row's other prices.
+            unit = written_units.agreed(title, unit, of_row._replace(currency="") if name == "forward" else of_row)
+            if type(cell) is Money:
+                unit = written_units.agreed(title, unit, Unit(cell.currency))
             prices[name] = StatedUnit(unit, title)
         return prices
 
@@ -172,7 +174,11 @@ class RowUnits:
     ) -> str:
         """The measure that the forward is for; "" if neither it nor a market says. If it states none, that is its
         market's, unless the row states another that the forward must be for."""
-        if forward_unit.measure or not market or not market.unit:
+        if not market or not market.unit:
+            return forward_unit.measure
+        if forward_unit.measure:
+            if self._measure_by_price(row, forward_unit.measure, forward_unit) != forward_unit.measure:
+                notes.doubt(f"its forward is said to be per {forward_unit.measure}, but does not look it", "check that")
             return forward_unit.measure
         others = [unit.measure for unit, _ in stated if unit.measure not in ("", ANY_MEASURE, LOTS, market.unit)]
         inexact = [measure for measure in others if how_many(measure, market.unit) is None]

@@ -75,7 +75,10 @@ class RowSizer:
         if deal_in:
             periods = planned.periods()
             _doubt_long_dates(row, periods, "its lot")
-            return RowHolding(_repeats(PERIOD, periods.unpaid) * (self.lot(row, unit, deal_in) or 1.0))
+            lot = self.lot(row, unit, deal_in)
+            if lot is None:
+                raise BadValue(f"its size is blank, and a lot's size in {unit.measure} is not known: give a quantity")
+            return RowHolding(_repeats(PERIOD, periods.unpaid) * lot)
         if row.lot_size is not None and self.lot(row, unit, None) != 1:
             raise BadValue(f"{self._title_of('lot_size')} is given, but no number of lots: add a lots column")
         return _ONE_UNIT
