@@ -328,13 +328,19 @@ def test_a_declared_column_is_read_before_one_that_has_our_name():
     [
         ([["Col G", "volme per day"]], "none of our names"),
         ([["Col G", "lots"], ["col g", "ignore"]], "twice"),
-        ([["Col G", "lots", "x"]], "give two"),
+        ([["Col G"], ["Mark"]], "give two"),
         ([["Col G", "lots"], ["Lots", "lots"]], "two columns for lots"),
         ([["Col G", "lots"], ["Lots", None]], "blank"),
     ],
 )
 def test_a_bad_description_is_refused(columns, reason):
     assert reason in book(PUT | {"Col G": 5}, columns=columns)
+
+
+def test_a_title_and_a_column_of_comments_in_a_description_are_listed():
+    cells = book(PUT | {"Mark": 72}, columns=[["Our export", None, None], ["Mark", "ignore", "the broker's"]])
+    assert cells[1][-1] == "ok"
+    assert udfs.ASIAN_WHY(cells).endswith("not read: 'Our export'. columns has a column that is not read: column 3.")
 
 
 def test_a_declared_heading_that_the_table_lacks_is_named():

@@ -1,11 +1,12 @@
 """A desk's description of its own export: rows of one of its headings, and one of our names or `ignore`."""
 
 from collections.abc import Mapping
+from itertools import dropwhile
 
 from xlasian import inputs
 from xlasian.desk.book.columns import TRADES
 from xlasian.errors import BadValue
-from xlasian.inputs import squeeze, table, written_units
+from xlasian.inputs import Rows, notes, squeeze, table, written_units
 from xlasian.inputs.headers import Spelling
 from xlasian.inputs.words import heading_words
 
@@ -23,13 +24,10 @@ NONE_DECLARED: DeclaredColumns = {}
 def read(name: str, value: object) -> DeclaredColumns | None:
     """Reads two columns, with or without a header; None if all is blank. Refuses a name that is none of ours, and a
     heading that is given two."""
-    rows = inputs.trimmed(table.nonblank_rows(name, value))
-    if not any(not inputs.is_blank(cell) for row in rows for cell in row):
+    rows = table.nonblank_rows(name, value)
+    if not rows:
         return None
-    if len(rows[0]) != 2:
-        raise BadValue(
-            f"{name} has {len(rows[0])} columns: give two, with a header of the trades and one of our names or ignore"
-        )
+    rows = _pairs(name, rows)
     has_header = _is_header(*rows[0])
     declared: dict[str, Spelling] = {}
     spellings_by_key: dict[str, Spelling] = {}
@@ -39,6 +37,21 @@ def read(name: str, value: object) -> DeclaredColumns | None:
             raise BadValue(f"{name} has {inputs.shown(heading)} twice, with different names: keep one")
         declared[str(heading).strip()] = spelling
     return declared
+
+
+def _pairs(name: str, rows: Rows) -> Rows:
+    """The first two columns, below any titles. Notes what is passed over, and refuses if there is no pair."""
+    pairs = inputs.trimmed(list(dropwhile(lambda row: len(_filled(row)) < 2, rows)))
+    if not pairs or len(pairs[0]) < 2:
+        raise BadValue(f"{name} has one column: give two, with a header of the trades and one of our names or ignore")
+    titles = rows[: len(rows) - len(pairs)]
+    notes.ignored(name, "row", [inputs.shown(cell) for row in titles for cell in _filled(row)])
+    notes.ignored(name, "column", [f"column {place + 1}" for place in range(2, len(pairs[0]))])
+    return [row[:2] for row in pairs]
+
+
+def _filled(row: list[object]) -> list[object]:
+    return [cell for cell in row if not inputs.is_blank(cell)]
 
 
 def _is_header(left: object, right: object) -> bool:
