@@ -273,6 +273,9 @@ def test_a_history_that_names_no_underlying_serves_a_book_of_only_one():
 def test_a_mistyped_underlying_in_one_row_of_a_curve_is_named():
     curves = [["Oil\0", "2027-03-22", 70], ["Oil", "2027-04-20", 72], ["Gold", "2027-04-20", 2000]]
     assert udfs.ASIAN_WHY(book(OIL, without=["forward"], curves=curves)).endswith("not read: 'oil\\x00'.")
+    assert book(OIL, without=["forward"], curves=curves)[1][-1].startswith("ok, but curves has rows for 'oil\\x00'")
+    another_grade = [["Oil heavy", "2027-04-20", 61], ["Oil", "2027-04-20", 72]]
+    assert book(OIL, without=["forward"], curves=another_grade)[1][-1] == "ok"
 
 
 def test_one_fixing_on_the_first_may_be_a_month_that_lost_its_format():

@@ -58,6 +58,7 @@ class ByUnderlying:
         self.serving_key = cache(partial(_matching_key, table_keys=self.rows_by_key))
         self._trades = trades
         self._remembered = cache(self._read_or_refusal)
+        self.stray_key = cache(self._find_stray_key)
         self.units = _units_by_key(name, records) if records and price_units.are_stated(records) else {}
 
     def read(self, key: str, width: int | None, reader: inputs.Reader[UnderlyingData]) -> UnderlyingData | None:
@@ -71,7 +72,7 @@ class ByUnderlying:
     def lacks_prices(self) -> bool:
         """Whether the table has rows, but none for any trade, as when a heading for prices is taken for an
         underlying."""
-        return bool(self.rows_by_key) and all(self.serving_key(key) is None for key in _traded_keys(self._trades))
+        return bool(self.rows_by_key) and self._served_keys <= {None}
 
     def says_it_lacks(self, underlying: object) -> str:
         """The part of a reason that says that the table has no rows for this underlying, and whose rows it has."""
@@ -80,6 +81,23 @@ class ByUnderlying:
         if self._was_wide:
             return f"{self._name} has no column headed price, settle or {inputs.shown(underlying)}, only {others}"
         return f"{lack}, only for {others}" if others else lack
+
+    def _find_stray_key(self, traded_key: str) -> str | None:
+        """A key that looks like an underlying's, and has fewer rows and none of their labels, as a mistyped row would;
+        or None."""
+        key = self.serving_key(traded_key)
+        if not key:
+            return None
+        labels = {str(row.cells[0]) for row in self.rows_by_key[key]}
+        for other, rows in self.rows_by_key.items():
+            fills_gaps = len(rows) <= len(labels) and labels.isdisjoint(str(row.cells[0]) for row in rows)
+            if fills_gaps and other not in self._served_keys and _is_like_any(other, {key}):
+                return other
+        return None
+
+    @cached_property
+    def _served_keys(self) -> set[str | None]:
+        return set(map(self.serving_key, _traded_keys(self._trades)))
 
     def unit(self, traded_key: str) -> Unit:
         """The unit that the table states for an underlying's prices. Refuses if its rows differ in that."""
@@ -138,6 +156,9 @@ class BookMarkets:
         if arguments["forward"] is None:
             width = _DATE_PRICE_AND_VOL if arguments["sigma"] is None else _DATE_AND_PRICE
             arguments["forward"] = as_of.on(value_date, self._curves.read(key, width, read_curve))
+            if stray_key := self._curves.stray_key(key):  # whose days would pass unseen to the next contract
+                evidence = f"curves has rows for {inputs.shown(stray_key)}, which are not used but may be its own"
+                notes.doubt(evidence, "correct that name, or take them out")
         if arguments["past"] is None:
             arguments["past"] = self._past_of(key)
 

@@ -33,8 +33,8 @@ class _MeasurePair(NamedTuple):
     dividing_price: float  # in dollars
 
 
-# Oil has not been over $6 a gallon, nor settled for long under $10 a barrel. Tin has not been over $25 a pound, nor
-# iron ore under $35 a tonne.
+# A gallon of oil costs a few dollars, and a barrel tens. A pound of tin, our dearest metal, costs less than a tonne of
+# iron ore, our cheapest.
 _PAIRS = _MeasurePair("gal", "bbl", 10.0), _MeasurePair("lb", "t", 30.0)
 _PAIRS_BY_MEASURE = {measure: pair for pair in _PAIRS for measure in (pair.small, pair.large)}
 
