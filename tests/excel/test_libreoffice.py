@@ -28,6 +28,12 @@ def opened(workbook, user):
         yield calc, python
 
 
+def calling_formulas(workbook):
+    """How many of a workbook's formulas must call Python when it is calculated."""
+    formulas = [text for text in example.cell_values(workbook, formulas=True).values() if str(text)[:1] == "="]
+    return sum("ASIAN_" in text and "WHY" not in text for text in formulas) - _SHOWN_AS_TEXT
+
+
 @pytest.fixture(scope="module")
 def shipped(new_user):
     with opened(example.shipped(), new_user()) as (calc, python):
@@ -38,15 +44,14 @@ def shipped(new_user):
 def test_a_workbook_saved_by_an_earlier_release_still_calculates(saved, new_user, check_saved):
     with opened(saved, new_user()) as (calc, python):
         calc.calculate()
-        assert python.call_count > 200
+        assert python.call_count >= calling_formulas(saved) > 100
         check_saved(saved, calc.sheets())
 
 
 def test_every_sheet_recalculates_to_its_stored_values(shipped, by_place):
     calc, python = shipped
     calc.calculate()
-    formulas = [text for text in example.cell_values(example.shipped(), formulas=True).values() if str(text)[:1] == "="]
-    assert python.call_count >= sum("ASIAN_" in text and "WHY" not in text for text in formulas) - _SHOWN_AS_TEXT > 0
+    assert python.call_count >= calling_formulas(example.shipped()) > 0
     assert example.cell_values(example.shipped())[example.STATUS].startswith("Not live")
     assert "recalculates" in example.check_values("Calc", by_place(calc.sheets()), "")
 
