@@ -86,6 +86,13 @@ def test_a_users_text_comes_back_as_text(calc):
     assert calc.rows("A2:B2") == [["=1+1 Жук", pytest.approx(5.56164, abs=6e-6)]]
 
 
+def test_a_book_takes_its_date_rate_columns_and_show(calc):
+    trades = [["Product", "Period", "Floor", "Col G", "Forward", "Vol"], ["WTI", "Q2 27", 63, 500, 70, 0.3]]
+    columns = [["Col G", "volume per day"]]
+    calc.type({"A1:F2": trades, "H1:I1": columns, "A4:E8": '{=ASIAN_BOOK(A1:F2;;;;46377;0.04;H1:I1;"hedge")}'})
+    assert calc.rows("A4:E8") == udfs.ASIAN_BOOK(trades, value_date=46377, r=0.04, columns=columns, show="hedge")
+
+
 def test_whole_columns_are_cut_where_the_longest_ends(calc):
     calc.type({"A1:B2": [[45, 0.3], [55, ""]], "D1:D2": "{=ASIAN_TW(50;A:A;0.1;B:B;1)}"})
     assert calc.rows("D1:D2") == [[xlasian.tw(50, 45, 0.1, 0.3, 1)], [VALUE]]
