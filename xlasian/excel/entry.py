@@ -21,7 +21,8 @@ from xlasian.excel import reasons
 from xlasian.inputs import dates
 
 PROTOCOL = 4
-_TERMS_SINCE_4 = "unit", "currency"
+_NEWER_TERMS = "unit", "currency"  # of a market
+_PROTOCOL_OF_NEWER_TERMS = 4
 SEVERAL_RANGES = "#AREAS!"  # what the VBA sends for an argument such as (A1,A3)
 
 
@@ -40,12 +41,14 @@ def _call(protocol: float, name: str, date1904: bool, *values: Any) -> Any:
     answer = _answer(name, arguments, shift)
     if cell:
         reasons.remember(cell, answer)
-    return _without_newer_terms(answer.value) if protocol < 4 and name == "ASIAN_MARKET" else answer.value
+    if name == "ASIAN_MARKET" and protocol < _PROTOCOL_OF_NEWER_TERMS:
+        return _without_newer_terms(answer.value)
+    return answer.value
 
 
 def _without_newer_terms(result: Any) -> Any:
     """A result of ASIAN_MARKET as it was before protocol 4."""
-    return [row for row in result if row[0] not in _TERMS_SINCE_4] if isinstance(result, list) else result
+    return [row for row in result if row[0] not in _NEWER_TERMS] if isinstance(result, list) else result
 
 
 def _described_cell(description: object) -> reasons.ExcelCell | None:

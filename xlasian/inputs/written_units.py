@@ -171,9 +171,8 @@ def split(text: str) -> WordsAndUnit:
     unit = NO_UNIT
     while tokens:
         for count in range(min(len(tokens), _MOST_TOKENS), 0, -1):
-            part = _UNITS_BY_FORM.get("".join(tokens[:count]))
-            repeats_multiple = part is not None and unit.multiple != 1 != part.multiple  # as in thousand kb
-            if part is not None and not repeats_multiple and (longer := _joined(unit, part)) is not None:
+            longer = _extended(unit, "".join(tokens[:count]))
+            if longer is not None:
                 unit = longer
                 del tokens[:count]
                 break
@@ -182,6 +181,15 @@ def split(text: str) -> WordsAndUnit:
     if unit.is_money and unit.every == DAY and not unit.measure:  # freight is priced by the day
         unit = unit._replace(measure=DAY, every="")
     return WordsAndUnit(tuple(words), unit)
+
+
+def _extended(unit: Unit, form: str) -> Unit | None:
+    """The unit with the part that this form writes; None if it writes none, or one that contradicts the unit."""
+    part = _UNITS_BY_FORM.get(form)
+    if part is None:
+        return None
+    has_two_multiples = unit.multiple != 1 and part.multiple != 1  # as thousand kb has
+    return None if has_two_multiples else _joined(unit, part)
 
 
 def alone(cell: object) -> Unit | None:

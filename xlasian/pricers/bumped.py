@@ -70,6 +70,6 @@ def _discounted(requests: list[BumpRequest], values: Array) -> Iterator[list[flo
 def _priced_one_by_one(request: BumpRequest) -> list[float]:
     """The price after each bump, by resolving the option anew in each market. The vols read from a smile are held."""
     leg = request.leg
-    market = leg.market._replace(vols=leg.resolved.vols)
+    market = leg.market.with_vols(leg.resolved.vols)
     bumped_markets = (market.bumped(Bump(*row)) for row in request.bumps.tolist())
     return [leg.plan.price(resolve(leg.option, bumped_market)) for bumped_market in bumped_markets]

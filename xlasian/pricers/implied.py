@@ -81,7 +81,7 @@ def mean_vol(legs: Sequence[PlannedLeg]) -> float | None:
 def flattened(valuation: Valuation) -> Valuation:
     """The valuation with one vol, the mean of its own, for every fixing and strike."""
     flat_vol = FlatVol(mean_vol(valuation.legs) or 0.0)
-    return valuation.in_market(valuation.market._replace(vols=flat_vol))
+    return valuation.in_market(valuation.market.with_vols(flat_vol))
 
 
 class _VolSearch:
@@ -127,7 +127,7 @@ class _VolSearch:
         from that. Refuses if there are none."""
         if abs(self._gap(0.0)) > self.flatness:
             return
-        no_vol = self.valuation.in_market(self.valuation.market._replace(vols=FlatVol(0.0)))
+        no_vol = self.valuation.in_market(self.valuation.market.with_vols(FlatVol(0.0)))
         if abs(no_vol.price() - self.target) > self.flatness:  # several vols fall only until the lowest is 0
             return
         if self.can_turn:

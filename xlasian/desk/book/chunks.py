@@ -40,10 +40,11 @@ def cost_to_price(trade: BookTrade) -> Cost:
 
 def seconds_to_hedge(trade: BookTrade) -> float:
     """The time that a trade's delta by contract adds to its Greeks."""
-    added_prices = (
-        greeks.cost_in_prices(leg, hedged=True) - greeks.cost_in_prices(leg) for leg in trade.valuation.legs
-    )
-    return sum(count * leg.plan.cost.seconds for count, leg in zip(added_prices, trade.valuation.legs, strict=True))
+    seconds = 0.0
+    for leg in trade.valuation.legs:
+        added_prices = greeks.cost_in_prices(leg, hedged=True) - greeks.cost_in_prices(leg)
+        seconds += added_prices * leg.plan.cost.seconds
+    return seconds
 
 
 class BookChunk:

@@ -53,9 +53,8 @@ def spelling(heading: str) -> Spelling | None:
     """The column that a heading's words name, with its unit; None if they name none."""
     all_words, unit = written_units.split(heading)
     words = set(all_words) - _HARMLESS
-    name = _strike_column(words, unit, is_qualified=not _OF_THE_TRADE.isdisjoint(all_words)) or _size_column(
-        words, unit
-    )
+    is_qualified = not _OF_THE_TRADE.isdisjoint(all_words)
+    name = _strike_column(words, unit, is_qualified) or _size_column(words, unit)
     return Spelling(name, COMPOSED_RANK, unit) if name else None
 
 
@@ -85,7 +84,9 @@ def _size_column(words: set[str], unit: Unit) -> str | None:
     others = naming - sizes - _OF_A_PRICE if sizes else naming  # Price Swaps Volume is a size, and Price (bbl) is not
     roles = _roles_of(others)
     is_of_a_hedge = not roles or roles in _COLUMNS_BY_ROLES  # as Collar Volume is, and Sold Volume is not
-    if unit.is_money or not is_of_a_hedge or not (sizes or (unit.measure and (unit.every or unit.measure != DAY))):
+    is_days_alone = unit.measure == DAY and not unit.every  # which may be a tenor
+    names_a_size = sizes or (unit.measure and not is_days_alone)
+    if unit.is_money or not is_of_a_hedge or not names_a_size:
         return None
     if unit.every in _COLUMNS_BY_TIME:
         return _COLUMNS_BY_TIME[unit.every]

@@ -48,7 +48,7 @@ def of(trade: BookTrade | FailedRow) -> RowTerms:
     if isinstance(trade, FailedRow):
         return trade
     understood = trade.understood
-    side = "sell" if understood.holding.units < 0 else "buy"
+    side = "sell" if understood.holding.is_sold else "buy"
     rate = understood.planned.arguments()["r"]
     assert isinstance(rate, float)
     terms = _size(understood), _market(understood), _period(understood), _legs(trade)

@@ -31,6 +31,10 @@ class RowHolding(NamedTuple):
     units: float  # of all its unpaid periods, in the measure that it is priced in; negative if sold
     size: StatedSize | None = None  # that which gave them
 
+    @property
+    def is_sold(self) -> bool:
+        return self.units < 0
+
 
 _ONE_UNIT = RowHolding(1.0)
 

@@ -3,7 +3,7 @@
 As a producer holds it, it buys the floor, and sells the sold put and the ceiling. A fixed price is a swap's strike.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from xlasian import inputs
@@ -41,8 +41,9 @@ class StrikeColumns:
         self._title_of = trades.title_of
 
     def structure(self, row: BookRow, unit: RowUnit) -> Structure:
-        """The row's legs, before any side reverses them. Refuses strikes that are no one hedge, or not the one that the
-        row names."""
+        """The row's legs, before any side reverses them. Each is bought or sold as a producer holds its column, unless
+        the row's type names a swap, a strangle, a straddle, a consumer's collar, or one option with its side. A lone
+        call strike is bought. Refuses strikes that are no one hedge, or not the one that the row names."""
         strikes = self._strikes(row, unit)
         self._check_is_one_hedge(strikes)
         legs = {name: _LEGS[name] for name in strikes}
@@ -58,7 +59,7 @@ class StrikeColumns:
             has_sides = named.side is not None or named.shape is SHAPES["consumer collar"]
         elif len(legs) > 1:
             self._doubt_directions(legs, named)
-        elif legs.get("call_strike") == _LEGS["call_strike"]:
+        elif legs.get("call_strike") == _LEGS["call_strike"]:  # alone, and not a swap's price
             legs["call_strike"] = _LEGS["bought_call"]
         elif legs.get("ceiling") == _LEGS["ceiling"]:
             evidence = f"{self._title_of('ceiling')} stands alone, and is taken as a call that is sold"
@@ -80,6 +81,10 @@ class StrikeColumns:
                 raise BadValue(f"{evidence}: give them in one way, or in columns call it ignore")
             notes.doubt(evidence, "give them in one way, or in columns call it ignore")
 
+    def _titles(self, names: Iterable[str]) -> str:
+        """These columns as the table heads them, for a message."""
+        return " and ".join(map(self._title_of, names))
+
     def _strikes(self, row: BookRow, unit: RowUnit) -> dict[str, float]:
         """The row's strikes by their columns, in the unit that it is priced in."""
         cells = row.strikes or {}
@@ -89,8 +94,8 @@ class StrikeColumns:
         """Refuses a swap beside options, two sold calls, and strikes that are out of order."""
         sold_calls = [name for name in _SOLD_CALLS if name in strikes]
         if len(sold_calls) > 1 or ("fixed_price" in strikes and len(strikes) > 1):
-            both = " and ".join(map(self._title_of, strikes))
-            raise BadValue(f"{both} are given, which may be several trades: give a row for each, with its side")
+            titles = self._titles(strikes)
+            raise BadValue(f"{titles} are given, which may be several trades: give a row for each, with its side")
         rising = [name for name in ("sold_put", "floor", *sold_calls) if name in strikes]
         for lower, higher in pairwise(rising):
             if strikes[lower] > strikes[higher]:
@@ -113,9 +118,7 @@ class StrikeColumns:
             if unpriced_terms.mentions_term(str(cell)):
                 raise unpriced_terms.refusal(self._title_of(column), cell)
             if not named.shape or not (named.fits(kinds) or (is_one_price and named.fits([PayoffKind.SWAP]))):
-                raise BadValue(
-                    f"{stated}, but its strikes are {' and '.join(map(self._title_of, strikes))}: check them"
-                )
+                raise BadValue(f"{stated}, but its strikes are {self._titles(strikes)}: check them")
             if not named.is_whole:
                 notes.doubt(f"{stated}, of which only {named.shape.name} is read", "check that it is no more than that")
         return named
@@ -129,13 +132,12 @@ class StrikeColumns:
         signed = {name: leg._replace(quantity=sign * leg.quantity) for name, leg in zip(legs, of_shape, strict=False)}
         sided = _NAMED_FOR_A_SIDE.intersection(legs)
         if len(legs) != len(of_shape) or any(signed[name] != legs[name] for name in sided):
-            titles = " and ".join(map(self._title_of, legs))
-            raise BadValue(f"the row's type does not fit the sides of {titles}: check them")
+            raise BadValue(f"the row's type does not fit the sides of {self._titles(legs)}: check them")
         return signed
 
     def _doubt_directions(self, legs: Mapping[str, ShapeLeg], named: TradeDescription | None) -> None:
         """Doubts several legs that may be a consumer's, or on the other side."""
-        titles = " and ".join(map(self._title_of, legs))
+        titles = self._titles(legs)
         is_consumers = named and named.shape and named.shape.name.startswith("consumer")
         if all(leg.quantity < 0 for leg in legs.values()):
             notes.doubt(f"{titles} are taken as both sold", "if the call is bought, call its column bought call")

@@ -16,7 +16,6 @@ from xlasian.desk.book.descriptions import HeldSide, TradeDescription
 from xlasian.desk.book.planned_rows import RowPeriods, month_count
 from xlasian.desk.book.understood import UnderstoodRow
 from xlasian.desk.conventions import market_names
-from xlasian.desk.conventions.terms import MARKETS
 from xlasian.desk.deal.deal_trade import StructureLeg
 from xlasian.desk.quotes.models import PriceModel
 from xlasian.desk.quotes.quote_table import QuoteTable
@@ -30,6 +29,7 @@ _LONGEST_AVERAGE, _LATEST_PAYMENT = 3653, 731  # days; a later serial number is 
 # The least and the most that a lot may be, as multiples of the exchange's. Its micro contracts are a tenth.
 _SMALLEST_LOT, _LARGEST_LOT = 0.01, 10
 _ROUND_NUMBER = re.compile(r"[1-9]\d?0*")  # as a lot is: 25, 1000, 42000
+_MOST_WORDS_IN_A_NAME = 3  # of a market, as in West Texas Intermediate
 _OTHER_PLACES = {"dated", "midland", "houston", "meh", "gulf"}  # in whose indices a market's name stands too
 # How every row is priced, unless its kind takes the argument.
 _USUAL = {
@@ -202,7 +202,7 @@ class RowJudge:
     def of_side(self, side: HeldSide | None) -> Suspicion | None:
         """Judges a side, or with None a word such as Receive that could be either. Beside the row's own side it may be
         the other party's."""
-        held = HeldSide.SELL if self._holding.units < 0 else HeldSide.BUY
+        held = HeldSide.SELL if self._holding.is_sold else HeldSide.BUY
         return None if side is held or self._row.side is not None else A_SIDE
 
     def of_consumer(self) -> Suspicion | None:
@@ -233,10 +233,9 @@ class RowJudge:
 
     def of_market(self, cell: object) -> Suspicion | None:
         """Judges a market's name, which would give a deal other terms, and another row its units."""
-        named = market_names.product(str(cell))
-        if named is None or self._row.market is not None:
+        terms = row_market.named_by(str(cell))
+        if terms is None or self._row.market is not None:
             return None
-        terms = MARKETS[named.market]
         if not self._row.is_deal():
             states_measure = any(unit.measure not in ("", LOTS, terms.unit) for unit in self._unit.stated)
             differs = self._row.underlying is None and bool(terms.unit) and states_measure
@@ -252,7 +251,8 @@ class RowJudge:
         """Judges the words under a heading such as Index. They should name the deal's market, and no other place."""
         if not self._row.is_deal() or not self._market or not self._market.unit:
             return None
-        runs = (" ".join(words[start : start + count]) for start in range(len(words)) for count in (1, 2, 3))
+        counts = range(1, _MOST_WORDS_IN_A_NAME + 1)
+        runs = (" ".join(words[start : start + count]) for start in range(len(words)) for count in counts)
         own = row_market.named_by(str(self._market.name).removesuffix(" swaps"))
         names_own = any(row_market.named_by(run) is own for run in runs)
         return None if names_own and _OTHER_PLACES.isdisjoint(words) else Suspicion("its market", "underlying")

@@ -145,7 +145,7 @@ class BookTrades:
         holding = self._sizer.holding(row, sizes, planned, unit, market if is_deal else None)
         understood = UnderstoodRow(row, planned, holding, unit, market)
         if type(planned) is PlannedDealRow:
-            row_legs.doubt_side(row, planned.deal.structure, planned.legs(), is_sold=holding.units < 0)
+            row_legs.doubt_side(row, planned.deal.structure, planned.legs(), holding.is_sold)
         elif row.period is not None and row.spot is None:
             self._period_labels.doubt(understood, self._alike_rows.key(row))
         if self._unread_columns.are_any:
@@ -181,8 +181,9 @@ class BookTrades:
 
     def _doubt_blank_type(self, row: BookRow, is_deal: bool) -> None:
         """Doubts a deal that nothing names, and an option with no type where others have one."""
-        is_bare_strike = row.legs is None and row.strike is not None
-        if is_bare_strike if is_deal else self._any_row_has_type:
+        is_unnamed_deal = is_deal and row.legs is None and row.strike is not None
+        is_unlike_other_options = not is_deal and self._any_row_has_type
+        if is_unnamed_deal or is_unlike_other_options:
             notes.doubt("its type is blank, and is taken as a call", "enter call or put")
 
     def _doubt_smile(self, row: BookRow, smile_fault: str | None) -> None:
@@ -197,8 +198,7 @@ class BookTrades:
 def _quote(understood: UnderstoodRow) -> TwoWay:
     """The row's quote, for its legs as they are written and in the unit that it is priced in."""
     row, planned, holding, unit, _ = understood
-    is_sold = holding.units < 0
     quote = quote_grammar.read("quote", row.quote).scaled(unit.factors.get("quote", 1.0))
     if isinstance(planned, PlannedDealRow):
-        return planned.deal.signed(quote, is_sold)
-    return quote.signed(is_sold=is_sold)
+        return planned.deal.signed(quote, holding.is_sold)
+    return quote.signed(is_sold=holding.is_sold)
