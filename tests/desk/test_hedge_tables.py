@@ -227,3 +227,24 @@ def test_the_terms_of_a_hedge_table_are_read_back_as_the_same_deal():
         "status": "ok",
     }
     assert result(row)[0] == pytest.approx(-45_500 * xlasian.deal(*deal, lots=Q2_DAYS))
+
+
+@pytest.mark.parametrize(
+    "cells", [{"Type": "{} put", "Strike": 63}, {"Structure": "{} put", "Strike": 63}, {"Type": "{} put", "Floor": 63}]
+)
+@pytest.mark.parametrize(("product", "other"), [("WTI", "Brent"), ("Brent", "WTI")])
+def test_a_type_that_names_another_market_is_doubted(cells, product, other):
+    def named(market):
+        row = {name: cell.format(market) if isinstance(cell, str) else cell for name, cell in cells.items()}
+        return result(row | {"Product": product, "Lots": 10})
+
+    value = pytest.approx(value_by_months("63 put", TEN_LOTS, product))
+    assert named(product) == (value, "ok")
+    assert named(other)[0] == value
+    assert f"its type is '{other} put', and its market is {product}" in named(other)[1]
+
+
+def test_only_lots_that_repeat_are_shown_as_in_each_period():
+    each, total = (book({"Floor": 63} | size, show="terms")[1] for size in ({"Lots": 10}, {"Total Lots": 30}))
+    assert "30,000 bbl, from 10 lots in each period" in each
+    assert "30,000 bbl, from 30 lots" in total

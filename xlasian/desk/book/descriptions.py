@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from xlasian import inputs
 from xlasian.desk.book.row_arguments import REMEMBERED_CELLS
+from xlasian.desk.conventions import market_names
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import structure_names
 from xlasian.desk.deal.structures import SHAPES, PayoffKind, Shape
 from xlasian.inputs import headers
@@ -44,8 +46,9 @@ _SHAPES_BY_PATTERN = {  # the first that is found counts
     r"\b(call|cap|ceiling)s?\b": "call",
     r"\bswaps?\b|^(\w+ )?(future|forward)s?$": "swap",
 }
-_HARMLESS_WORDS = {"oil", "crude", "nymex", "ice", "wti", "brent", "commodity", "financial", "contract", "contracts"}
+_HARMLESS_WORDS = {"oil", "crude", "nymex", "ice", "commodity", "financial", "contract", "contracts"}
 _HARMLESS_WORDS |= {"fixed", "price"}
+_MARKETS_BY_WORD = {"wti": "WTI", "brent": "Brent"}  # no part of a structure's name, but must be the row's market
 
 
 class TradeDescription(NamedTuple):
@@ -53,7 +56,12 @@ class TradeDescription(NamedTuple):
 
     side: HeldSide | None  # if that is its first word
     shape: Shape | None
-    is_whole: bool  # whether those account for all its words
+    is_whole: bool  # whether those account for all its words, but for a market's name
+    markets: frozenset[str] = frozenset()  # that it names
+
+    def names_other_market(self, market: MarketTerms) -> bool:
+        """Whether it names any market but this one, or than the futures that this one is the swaps of."""
+        return any(market.name not in (named, market_names.swaps_of(named) or named) for named in self.markets)
 
     def fits(self, kinds: Sequence[PayoffKind]) -> bool:
         """Whether a trade with legs of these kinds has all that the shape has; and, if that is one, no more."""
@@ -67,11 +75,13 @@ def read(text: str) -> TradeDescription:
     """What a text says: wholly, if it is a structure's name with perhaps a side; or else by any word that names one."""
     if inputs.squeeze(text) == "fixedprice":
         return TradeDescription(None, SHAPES["swap"], is_whole=True)
-    words = [word for word in heading_words(without_footnotes(text)) if word not in _HARMLESS_WORDS]
+    all_words = heading_words(without_footnotes(text))
+    markets = frozenset(_MARKETS_BY_WORD[word] for word in all_words if word in _MARKETS_BY_WORD)
+    words = [word for word in all_words if word not in _HARMLESS_WORDS and word not in _MARKETS_BY_WORD]
     side = SIDES.known.get(words[0]) if len(words) > 1 and len(words[0]) > 1 else None
     name = " ".join(words[1:] if side else words)
     if named := inputs.attempted(structure_names.read, name):
-        return TradeDescription(side, named.shape, is_whole=True)
+        return TradeDescription(side, named.shape, is_whole=True, markets=markets)
     phrase = headers.phrase(text)
     shapes = (SHAPES[shape] for pattern, shape in _SHAPES_BY_PATTERN.items() if re.search(pattern, phrase))
-    return TradeDescription(side, next(shapes, None), is_whole=False)
+    return TradeDescription(side, next(shapes, None), is_whole=False, markets=markets)

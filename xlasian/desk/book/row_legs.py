@@ -9,6 +9,7 @@ from xlasian.desk.book.row import BookRow
 from xlasian.desk.book.row_arguments import deal_argument
 from xlasian.desk.book.row_units import RowUnit
 from xlasian.desk.book.strike_columns import StrikeColumns
+from xlasian.desk.conventions.terms import MarketTerms
 from xlasian.desk.deal import deal_legs, structure_names
 from xlasian.desk.deal.deal_trade import StructureLeg
 from xlasian.desk.deal.structures import Structure
@@ -44,6 +45,14 @@ def doubt_side(row: BookRow, written: Structure, legs: Sequence[StructureLeg], i
     is_swap_of_a_table = legs[0].is_swap and (row.strikes or row.strike is not None)
     if is_swap_of_a_table and not (written.has_sides or is_sold or row.side is not None):
         notes.doubt("its swap has no side, and is taken as bought, though a producer sells", "add a side column")
+
+
+def doubt_market(row: BookRow, market: MarketTerms) -> None:
+    """Doubts a type, such as Brent put, that names another market than the one that the row is priced in."""
+    for cell in row.legs, row.call_put:
+        if isinstance(cell, str) and descriptions.read(cell).names_other_market(market):
+            priced_in = market.name or "your own terms"
+            notes.doubt(f"its type is {inputs.shown(cell)}, and its market is {priced_in}", "correct one of them")
 
 
 def _as_written(row: BookRow) -> Structure:

@@ -62,7 +62,7 @@ def _size(understood: UnderstoodRow) -> str:
     if size is None:
         return f"{in_all}, as it gives no size"
     given = f"{abs(size.number):,.10g} {size.unit.in_words()}".strip()
-    if size.is_in_lots and not size.unit.every and len(understood.planned.periods().unpaid) > 1:
+    if size.is_repeated and not size.unit.every and len(understood.planned.periods().unpaid) > 1:
         given += " in each period"
     return in_all if abs(size.number) == abs(units) and not size.is_repeated else f"{in_all}, from {given}"
 

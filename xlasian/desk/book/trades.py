@@ -133,6 +133,7 @@ class BookTrades:
         planned: PlannedRow
         if is_deal and market:
             planned = self._planned_deal(row, market, unit, is_by_day)
+            row_legs.doubt_market(row, market)
         elif row.is_dated():
             planned = self._planned_dated(row, unit, is_by_day)
         else:
